@@ -1,0 +1,49 @@
+cmake_minimum_required(VERSION 3.22)
+project(Canopy VERSION 0.1.0 LANGUAGES CXX)
+
+option(CANOPY_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
+set(CANOPY_SANITIZERS "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_program(CCACHE ccache)
+if(CCACHE)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+add_compile_options(-Wall -Wextra -Wpedantic $<$<BOOL:${CANOPY_WARNINGS_AS_ERRORS}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    # GCC 12 reports overlaps that cannot happen inside std::string (its bug 105329).
+    add_compile_options(-Wno-restrict)
+endif()
+# Fused multiply-adds would make pixels differ between processors. Nothing reads floating-point flags or errno,
+# and saying so lets loops with comparisons vectorise.
+add_compile_options(-ffp-contract=off -fno-trapping-math -fno-math-errno)
+if(CANOPY_SANITIZERS)
+    add_compile_options(-fsanitize=${CANOPY_SANITIZERS} -fno-sanitize-recover=all -g)
+    add_link_options(-fsanitize=${CANOPY_SANITIZERS})
+endif()
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(GDAL 3.6 REQUIRED CONFIG)
+find_package(hwy 1.0.3 REQUIRED)
+find_package(Qt5 5.15 REQUIRED COMPONENTS Core Gui Widgets Xml)
+find_package(TBB 2021 REQUIRED)
+find_package(Threads REQUIRED)
+
+add_subdirectory(core)
+add_subdirectory(algorithms)
+add_subdirectory(provider)
+
+include(CTest)
+if(BUILD_TESTING)
+    add_subdirectory(tests)
+endif()

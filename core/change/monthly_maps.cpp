@@ -1,0 +1,109 @@
+#include "core/change/monthly_maps.h"
+
+#include "core/change/monthly_median.h"
+#include "core/change/monthly_report.h"
+#include "core/output/raster_writer.h"
+#include "core/raster/ground.h"
+#include "core/raster/stored_format.h"
+
+namespace canopy {
+namespace {
+
+/// A map that may not have been asked for.
+class OptionalMap {
+public:
+    OptionalMap(Job &job, const std::string &path, const Grid &grid, const RasterLayout &layout) {
+        if (!path.empty())
+            writer_.emplace(job, path, grid, layout);
+    }
+    void write(const Plane<std::int16_t> &tile) {
+        if (writer_)
+            writer_->write(1, tile);
+    }
+    void close() {
+        if (writer_)
+            writer_->close();
+    }
+
+private:
+    std::optional<RasterWriter> writer_;
+};
+
+std::size_t count_clear_forest(const Plane<float> &values, const Flags &forest, const Window &tile) {
+    std::size_t count = 0;
+    for_each_pixel(tile, [&](int x, int y) { count += std::isnan(values(x, y)) ? 0 : forest(x, y); });
+    return count;
+}
+
+void warn_if_blind(const MonthlySummary &summary, Feedback &feedback) {
+    const double unseen = summary.possible.hectares(map_code::never_seen);
+    const double seen =
+        summary.possible.hectares(map_code::undisturbed) + summary.possible.disturbed_hectares();
+    if (seen + unseen == 0)
+        feedback.warn("No pixel is forest. Check FOREST: it should be non-zero where there is forest.");
+    else if (seen == 0)
+        feedback.warn("No forest was seen clear in the period. Check the cloud masks: 0 should be clear.");
+}
+
+} // namespace
+
+void write_monthly_maps(const SeriesPtr &series, const MaskPtr &forest, const MonthSpan &span,
+                        const MonthlyRule &rule, const MonthlyOutputs &outputs, Job &job) {
+    const SeriesPtr monthly = monthly_median(series);
+    const Grid &grid = monthly->grid();
+    const auto month_of = [&](std::size_t index) { return monthly->stamps()[index].period.first.month(); };
+    std::vector<std::size_t> indices;
+    for (std::size_t index = 0; index < monthly->size(); ++index)
+        if (span.read().overlaps(monthly->stamps()[index].period))
+            indices.push_back(index);
+    const Month latest = month_of(indices.back());
+    if (outputs.adjusted.empty() && outputs.status.empty() && outputs.report.empty())
+        std::erase_if(indices, [&](std::size_t index) { return month_of(index) > span.last; });
+
+    const auto month_map = [&](const char *description) {
+        RasterLayout layout =
+            RasterLayout::class_map(description, Legend::of_months(span.first, span.count()));
+        layout.metadata[stored_format::first_month_key] = span.first.iso();
+        return layout;
+    };
+    OptionalMap possible(job, outputs.possible, grid, month_map("Month of possible disturbance"));
+    OptionalMap adjusted(job, outputs.adjusted, grid, month_map("Month of confirmed disturbance"));
+    OptionalMap status(job, outputs.status, grid,
+                       RasterLayout::class_map("Status of disturbance", status_legend()));
+
+    const Ground ground(grid);
+    MonthlySummary summary{MapSummary(grid.window()), MapSummary(grid.window()), MapSummary(grid.window())};
+    const std::vector<Window> tiles = job.pipeline().tiles(grid.window());
+    job.pipeline().run(tiles.size(), 1, [&](Task &task) -> Pipeline::Finish {
+        const Window &tile = tiles[task.index()];
+        MonthlyTracker tracker(tile, rule, span, latest);
+        const Flags in_forest = read_or_all(forest, tracker.frame());
+        MonthlySummary part;
+        for_each_pixel(tile, [&](int x, int y) { part.forest_pixels += in_forest(x, y); });
+        for (std::size_t i = 0; i < indices.size() && part.forest_pixels > 0; ++i) {
+            task.reached(i, indices.size());
+            const Plane<float> values = monthly->read(indices[i], tracker.frame());
+            tracker.observe(month_of(indices[i]), values);
+            part.clear_pixels[month_of(indices[i])] = count_clear_forest(values, in_forest, tile);
+        }
+        MonthlyMaps maps = std::move(tracker).finish(in_forest);
+        const Plane<double> areas = ground.pixel_areas(tile);
+        part.possible = MapSummary(grid.window(), maps.possible, areas);
+        part.adjusted = MapSummary(grid.window(), maps.adjusted, areas);
+        part.status = MapSummary(grid.window(), maps.status, areas);
+        return [&, maps = std::move(maps), part = std::move(part)] {
+            possible.write(maps.possible);
+            adjusted.write(maps.adjusted);
+            status.write(maps.status);
+            summary.add(part);
+        };
+    });
+    for (OptionalMap *map : {&possible, &adjusted, &status})
+        map->close();
+
+    warn_if_blind(summary, job);
+    if (!outputs.report.empty())
+        write_monthly_report(summary, span, grid, outputs.report, job);
+}
+
+} // namespace canopy

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "core/change/month_span.h"
+#include "core/raster/plane.h"
+
+/// The possible and adjusted months of Zhang et al., eqs. 7 to 10, and their spatial filter.
+namespace canopy {
+
+struct MonthlyRule {
+    double threshold = 0.09;       ///< T: from this on, a pixel is open.
+    double confirming_divisor = 3; ///< A month confirms from T over this on.
+    int confirmations = 3;         ///< Such months needed in the window, the detection included.
+    ConfirmationWindow window{};
+    int min_pixels = 7;     ///< Disturbed pixels needed in the neighbourhood, the pixel included.
+    int neighbourhood = 15; ///< Its side in pixels.
+
+    int reach() const { return neighbourhood / 2; }
+    /// Throws if the settings contradict one another.
+    void check() const;
+};
+
+/// What became of a pixel of the possible map. Other pixels have the codes that all maps share.
+namespace status_code {
+constexpr std::int16_t awaiting = 1;
+constexpr std::int16_t confirmed = 2;
+constexpr std::int16_t rejected = 3;
+} // namespace status_code
+
+struct MonthlyMaps {
+    Plane<std::int16_t> possible;
+    Plane<std::int16_t> adjusted;
+    Plane<std::int16_t> status;
+};
+
+/// Follows the pixels of a tile through the months. It holds a few bytes a pixel however many months pass.
+class MonthlyTracker {
+public:
+    /// Months after `latest` are yet to be imaged. Months up to it that are never observed were missed.
+    MonthlyTracker(const Window &tile, const MonthlyRule &rule, const MonthSpan &span, Month latest);
+
+    /// The tile with the halo of the spatial filter. Planes given to the tracker cover this.
+    const Window &frame() const { return pixels_.window(); }
+    /// Months come in order, from the span's first_read to `latest`.
+    void observe(Month month, const Plane<float> &values);
+    MonthlyMaps finish(const Flags &forest) &&;
+
+private:
+    /// Bit n of the histories is the month n before the current one.
+    struct Pixel {
+        std::uint32_t seen = 0;
+        std::uint32_t confirming = 0;
+        std::uint16_t detected = 0;
+        std::int16_t possible = 0;
+        std::int16_t adjusted = 0;
+        bool ever_seen : 1 = false;
+        bool already_open : 1 = false;
+        bool awaiting : 1 = false;
+    };
+
+    void advance(const float *values);
+    void judge(Pixel &pixel) const;
+    void keep_dense(Plane<std::int16_t> &map) const;
+
+    Window tile_;
+    MonthlyRule rule_;
+    MonthSpan span_;
+    Month latest_;
+    Month current_;
+    int delay_; ///< A detection is judged this many months later, when all its evidence is in.
+    Plane<Pixel> pixels_;
+};
+
+} // namespace canopy

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/change/month_span.h"
+#include "core/change/study.h"
+#include "core/focal/disc.h"
+
+/// The self-referenced Hue of Zhang et al., eqs. 2 to 6.
+namespace canopy {
+
+enum class NonForest : std::uint8_t {
+    Zero,    ///< Hue is 0 there and counts in the median, as in eq. 3.
+    Exclude, ///< It does not count.
+};
+
+struct RhueOptions {
+    double radius = 300;      ///< Metres.
+    double closed_hue = -0.1; ///< Below this the canopy is closed, and rHue is 0.
+    double open_hue = 0.3; ///< From this on the ground is bare, however wide the clearing, and rHue is this.
+    NonForest non_forest = NonForest::Zero;
+};
+
+/// rHue for each month of the imagery, with no value outside `forest`, which may be null.
+SeriesPtr rhue(ImageryPtr imagery, const MaskPtr &forest, const Disc &disc, const RhueOptions &options);
+
+/// rHue as the monthly maps need it: cut to the region, with the months before and after the period.
+struct MonthlyRhue {
+    SeriesPtr series;
+    MaskPtr forest;
+    MonthSpan span;
+};
+MonthlyRhue open_rhue(StudyRequest request, const RhueOptions &options, const ConfirmationWindow &window,
+                      Pipeline &pipeline);
+
+} // namespace canopy

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/clouds/screening.h"
+#include "core/raster/mask.h"
+
+namespace canopy {
+
+/// What the user gives every algorithm that reads scenes.
+struct StudyRequest {
+    std::vector<Scene> scenes; ///< In order of date, platform and name.
+    std::string origin{};      ///< The catalogue or folder, for messages.
+    DateRange period{};
+    Screening screening{};
+    std::optional<MaskSource> forest{};
+    std::optional<Extent> extent{};
+    std::optional<RasterSource> grid{};
+};
+
+/// Scenes made ready for a method: on one grid, mosaicked, with clouds marked.
+/// Steps work on the whole grid, so that imagery just outside the region still feeds their halos.
+struct Study {
+    ImageryPtr imagery;
+    MaskPtr forest; ///< Null if all is forest.
+    Window region;  ///< The part of the grid to deliver.
+
+    /// The finished series and the forest, cut to the region.
+    SeriesPtr deliver(SeriesPtr series) const { return crop(std::move(series), region); }
+    MaskPtr delivered_forest() const { return crop(forest, region); }
+};
+
+/// `context` holds the dates to read, where a method needs more than the period itself.
+/// Throws if no scene falls in the period.
+Study open_study(const StudyRequest &request, const Bands &bands, Pipeline &pipeline,
+                 const std::optional<DateRange> &context = std::nullopt);
+
+} // namespace canopy

@@ -1,0 +1,93 @@
+#include "core/clouds/cloud_stack.h"
+
+#include "core/raster/stack_file.h"
+#include "core/raster/stored_format.h"
+
+namespace canopy {
+namespace {
+
+Sky sky_of(float code) {
+    if (code == 0)
+        return Sky::Clear;
+    if (code == static_cast<float>(Sky::Shadow))
+        return Sky::Shadow;
+    return code > 0 && code != static_cast<float>(Sky::Missing) ? Sky::Cloud : Sky::Missing;
+}
+
+/// A band that names no platform serves any, unless another names the right one.
+int band_for(const Stamp &observation, const std::vector<StackBand> &bands, const std::string &path) {
+    for (const bool exactly : {true, false}) {
+        std::vector<int> matches;
+        for (const auto &[number, stamp] : bands)
+            if (stamp.period == observation.period &&
+                (exactly ? stamp.platform == observation.platform
+                         : stamp.platform.empty() || observation.platform.empty()))
+                matches.push_back(number);
+        if (matches.size() > 1)
+            throw Error("The cloud stack ", path, " has several bands for ", observation.description(), ".");
+        if (!matches.empty())
+            return matches.front();
+    }
+    return 0;
+}
+
+class CloudCodes final : public Series {
+public:
+    CloudCodes(ImageryPtr screened, Bands bands)
+        : Series(*screened), screened_(std::move(screened)), bands_(std::move(bands)) {}
+
+    Plane<float> read(std::size_t index, const Window &window) const override {
+        return screened_->read(index, window, bands_).sky.transformed([](Sky sky) {
+            return sky == Sky::Missing ? no_value : usable(sky) ? 0.0F : static_cast<float>(sky);
+        });
+    }
+
+private:
+    ImageryPtr screened_;
+    Bands bands_;
+};
+
+} // namespace
+
+CloudStack::CloudStack(const RasterSource &source, const Timeline &observations, const DateRange &required,
+                       Feedback &feedback)
+    // The codes hold whatever the no-data tag says: tagged 0, every clear pixel would vanish.
+    : file_(std::make_shared<const RasterFile>(RasterSource{source.path, source.crs, {}, false}),
+            observations.grid()) {
+    if (!file_.file().band(1).integer && file_.file().metadata().contains(stored_format::version_key))
+        throw Error(source.path, " is a stack of an index, not of clouds.");
+    const Grid &grid = observations.grid();
+    if ((grid.window_around(file_.file().grid()) & grid.window()).empty())
+        throw Error("The cloud stack ", source.path, " lies wholly outside the imagery.");
+    if (file_.resampled())
+        feedback.info(resampling_note(source.path));
+
+    const std::vector<StackBand> bands = dated_bands(file_.file());
+    std::vector<std::string> lacking;
+    bool lacks_required = false;
+    for (const Stamp &stamp : observations.stamps()) {
+        bands_.push_back(band_for(stamp, bands, source.path));
+        if (bands_.back() == 0) {
+            lacking.push_back(stamp.description());
+            lacks_required = lacks_required || required.overlaps(stamp.period);
+        }
+    }
+    const std::string lack =
+        concat("The cloud stack ", source.path, " has no band for ", abridge(lacking), ".");
+    if (lacks_required)
+        throw Error(lack, " Make it from the same scenes, over at least the same dates.");
+    if (!lacking.empty())
+        feedback.warn(concat(lack, " These dates are screened by CLOUD_SCREEN alone."));
+}
+
+void CloudStack::apply(std::size_t index, Plane<Sky> &sky) const {
+    const Plane<float> codes = file_.read_band(bands_[index], sky.window());
+    std::transform(codes.begin(), codes.end(), sky.begin(), sky.begin(),
+                   [](float code, Sky known) { return usable(known) ? sky_of(code) : known; });
+}
+
+SeriesPtr cloud_codes(ImageryPtr screened, Bands bands) {
+    return std::make_shared<CloudCodes>(std::move(screened), std::move(bands));
+}
+
+} // namespace canopy

@@ -1,0 +1,121 @@
+#include "core/clouds/hot_survey.h"
+
+#include "core/support/random.h"
+#include "core/support/text.h"
+
+namespace canopy {
+namespace {
+
+constexpr int block_side = 256;
+constexpr std::size_t sample_size = 1U << 20U;
+constexpr double progress_share = 0.05;
+
+/// The grid's blocks that the observations touch, in a fixed shuffled order.
+std::vector<Window> shuffled_blocks(const Mosaics &mosaics, std::span<const std::size_t> indices) {
+    const Window whole = mosaics.grid().window();
+    std::map<std::uint64_t, Window> blocks;
+    for (const std::size_t index : indices) {
+        for (const auto &reader : mosaics.scenes_of(index)) {
+            const Window part = reader->footprint() & whole;
+            for (int y = part.y / block_side; y * block_side < part.bottom(); ++y)
+                for (int x = part.x / block_side; x * block_side < part.right(); ++x)
+                    blocks[hash(x, y)] =
+                        whole & Window{x * block_side, y * block_side, block_side, block_side};
+        }
+    }
+    std::vector<Window> order;
+    order.reserve(blocks.size());
+    for (const auto &[key, block] : blocks)
+        order.push_back(block);
+    return order;
+}
+
+/// Pixels of the maximum composite of the observations, which for one observation is itself.
+std::vector<BlueRed> sample(const Mosaics &mosaics, std::span<const std::size_t> indices, Task &task) {
+    std::vector<BlueRed> pixels;
+    for (const Window &block : shuffled_blocks(mosaics, indices)) {
+        if (pixels.size() >= sample_size)
+            break;
+        Plane<BlueRed> highest(block, {-INFINITY, -INFINITY});
+        for (const std::size_t index : indices) {
+            task.reached(pixels.size(), sample_size);
+            const Image image = mosaics.read(index, block, hot_bands());
+            for (std::size_t i = 0; i < highest.size(); ++i)
+                if (image.sky[i] != Sky::Missing)
+                    highest[i] = {std::max(highest[i].blue, image[Band::Blue][i]),
+                                  std::max(highest[i].red, image[Band::Red][i])};
+        }
+        std::copy_if(highest.begin(), highest.end(), std::back_inserter(pixels),
+                     [](const BlueRed &pixel) { return pixel.blue > -INFINITY; });
+    }
+    return pixels;
+}
+
+HotRule rule_for(const ClearLine &line, const std::vector<BlueRed> &pixels, const HotOptions &options) {
+    if (options.threshold)
+        return {line, *options.threshold};
+    std::vector<float> values;
+    values.reserve(pixels.size());
+    for (const auto hot = line.hot(); const BlueRed &pixel : pixels)
+        values.push_back(hot(pixel.blue, pixel.red));
+    return {line, std::max(HotOptions::lowest_automatic, knee(std::move(values)))};
+}
+
+std::optional<ClearLine> mean_line(const std::map<std::size_t, HotRule> &rules) {
+    if (rules.empty())
+        return std::nullopt;
+    ClearLine sum{0, 0};
+    for (const auto &[index, rule] : rules)
+        sum = {sum.slope + rule.line.slope, sum.intercept + rule.line.intercept};
+    const auto count = static_cast<double>(rules.size());
+    return ClearLine{sum.slope / count, sum.intercept / count};
+}
+
+} // namespace
+
+std::map<std::size_t, HotRule> survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &indices,
+                                          const HotOptions &options, Pipeline &pipeline) {
+    std::map<std::size_t, HotRule> rules;
+    std::optional<ClearLine> shared;
+    const bool from_composite = options.line_source == ClearLineSource::Composite;
+    if (from_composite) {
+        pipeline.run(1, progress_share, [&](Task &task) -> Pipeline::Finish {
+            return [&shared, line = fit_clear_line(sample(mosaics, indices, task))] { shared = line; };
+        });
+    } else {
+        pipeline.run(indices.size(), progress_share, [&](Task &task) -> Pipeline::Finish {
+            const std::size_t index = indices[task.index()];
+            const std::vector<BlueRed> pixels = sample(mosaics, {&index, 1}, task);
+            const auto line = fit_clear_line(pixels);
+            if (!line)
+                return {};
+            return [&rules, index, rule = rule_for(*line, pixels, options)] { rules[index] = rule; };
+        });
+        shared = mean_line(rules);
+    }
+
+    std::vector<std::size_t> borrowers;
+    std::copy_if(indices.begin(), indices.end(), std::back_inserter(borrowers),
+                 [&](std::size_t index) { return !rules.contains(index); });
+    pipeline.run(borrowers.size(), progress_share, [&](Task &task) -> Pipeline::Finish {
+        const std::size_t index = borrowers[task.index()];
+        const auto pixels = options.threshold ? std::vector<BlueRed>() : sample(mosaics, {&index, 1}, task);
+        return [&rules, index, rule = rule_for(shared.value_or(ClearLine{}), pixels, options)] {
+            rules[index] = rule;
+        };
+    });
+
+    const char *borrowed = !shared          ? "the default"
+                           : from_composite ? "from the composite"
+                                            : "the mean of other dates";
+    for (const auto &[index, rule] : rules) {
+        const bool own = !std::binary_search(borrowers.begin(), borrowers.end(), index);
+        pipeline.feedback().info(
+            concat("HOT ", mosaics.stamps()[index].description(), ": clear line with slope ",
+                   fixed(rule.line.slope, 4), " and intercept ", fixed(rule.line.intercept, 4), " (",
+                   own ? "fitted" : borrowed, "), threshold ", fixed(rule.threshold, 4), "."));
+    }
+    return rules;
+}
+
+} // namespace canopy

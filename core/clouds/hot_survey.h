@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/clouds/hot.h"
+#include "core/scenes/mosaics.h"
+
+namespace canopy {
+
+inline Bands hot_bands() {
+    return {Band::Blue, Band::Red};
+}
+
+enum class ClearLineSource : std::uint8_t { Observation, Composite };
+
+struct HotOptions {
+    /// The lowest automatic threshold. Below it, the knee would mask clear land in images without cloud.
+    static constexpr double lowest_automatic = 0.022;
+
+    std::optional<double> threshold{}; ///< Else the larger of lowest_automatic and each image's knee.
+    ClearLineSource line_source = ClearLineSource::Observation;
+};
+
+/// A pixel is cloud where its HOT exceeds the threshold.
+struct HotRule {
+    ClearLine line;
+    double threshold;
+};
+
+/// Settles and logs the rule of each observation in `indices`, before any tiling. It draws on a fixed sample
+/// of the grid's blocks, so the rules do not depend on how scenes are cut into files.
+std::map<std::size_t, HotRule> survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &indices,
+                                          const HotOptions &options, Pipeline &pipeline);
+
+} // namespace canopy

@@ -1,0 +1,112 @@
+#include "core/clouds/screening.h"
+
+#include "core/clouds/cloud_stack.h"
+#include "core/focal/buffer.h"
+#include "core/raster/ground.h"
+#include "core/support/error.h"
+
+namespace canopy {
+namespace {
+
+void apply_hot(const HotRule &rule, Image &image) {
+    const auto hot = rule.line.hot();
+    const auto threshold = static_cast<float>(rule.threshold);
+    const float *blue = image[Band::Blue].data();
+    const float *red = image[Band::Red].data();
+    Sky *sky = image.sky.data();
+    for (std::size_t i = 0, count = image.sky.size(); i < count; ++i) {
+        const Sky verdict = hot(blue[i], red[i]) > threshold ? Sky::Cloud : Sky::Clear;
+        sky[i] = sky[i] == Sky::Unchecked ? verdict : sky[i];
+    }
+}
+
+Image buffered(Image framed, const Buffer &buffer, const Window &window) {
+    const Flags near = buffer.around(flag_where(framed.sky, obscured), window);
+    Image image{{}, std::move(framed.sky).reframed(window)};
+    for (const Band band : all_bands)
+        if (framed[band].size() != 0)
+            image[band] = std::move(framed[band]).reframed(window);
+    std::transform(near.begin(), near.end(), image.sky.begin(), image.sky.begin(),
+                   [](std::uint8_t close, Sky sky) { return close != 0 && usable(sky) ? Sky::Cloud : sky; });
+    return image;
+}
+
+class Screened final : public Imagery {
+public:
+    Screened(ImageryPtr mosaics, std::map<std::size_t, HotRule> rules, std::optional<CloudStack> clouds,
+             Buffer buffer)
+        : Imagery(*mosaics), mosaics_(std::move(mosaics)), rules_(std::move(rules)),
+          clouds_(std::move(clouds)), buffer_(std::move(buffer)) {}
+
+    Image read(std::size_t index, const Window &window, const Bands &bands) const override {
+        const auto rule = rules_.find(index);
+        Image image = mosaics_->read(index, buffer_.frame(window),
+                                     rule == rules_.end() ? bands : joined(bands, hot_bands()));
+        if (rule != rules_.end())
+            apply_hot(rule->second, image);
+        if (clouds_ && clouds_->covers(index))
+            clouds_->apply(index, image.sky);
+        if (buffer_.empty())
+            return image;
+        return buffered(std::move(image), buffer_, window);
+    }
+
+private:
+    ImageryPtr mosaics_;
+    std::map<std::size_t, HotRule> rules_;
+    std::optional<CloudStack> clouds_;
+    Buffer buffer_;
+};
+
+bool has_unchecked_scene(const Mosaics &mosaics, std::size_t index) {
+    const Mosaics::Readers &readers = mosaics.scenes_of(index);
+    return std::any_of(readers.begin(), readers.end(),
+                       [](const auto &reader) { return !reader->scene().quality; });
+}
+
+void require_hot_bands(const Mosaics &mosaics, std::size_t index) {
+    try {
+        for (const auto &reader : mosaics.scenes_of(index))
+            for (const Band band : hot_bands())
+                reader->scene().band(band);
+    } catch (const Error &error) {
+        throw Error(error.what(),
+                    " HOT needs blue and red to find clouds. Give CLOUDS, or set CLOUD_SCREEN to none.");
+    }
+}
+
+} // namespace
+
+ImageryPtr screen_scenes(std::vector<Scene> scenes, const ScreeningScope &scope, const Screening &screening,
+                         Pipeline &pipeline) {
+    const CloudScreen screen = screening.screen;
+    Buffer buffer(screening.cloud_buffer, Ground(scope.grid).pixel_size());
+    if (screen == CloudScreen::Hot || screen == CloudScreen::None)
+        for (Scene &scene : scenes)
+            scene.quality.reset();
+    const auto mosaics = Mosaics::open(scenes, scope.grid, scope.region, scope.bands, pipeline);
+    std::optional<CloudStack> clouds;
+    if (screening.clouds)
+        clouds.emplace(*screening.clouds, *mosaics, scope.period, pipeline.feedback());
+
+    std::vector<std::size_t> for_hot;
+    std::vector<std::string> unscreened;
+    for (std::size_t index = 0; index < mosaics->size(); ++index) {
+        const bool unchecked = has_unchecked_scene(*mosaics, index) && !(clouds && clouds->covers(index));
+        if (screen == CloudScreen::Hot || (screen == CloudScreen::Auto && unchecked)) {
+            require_hot_bands(*mosaics, index);
+            for_hot.push_back(index);
+        } else if (screen == CloudScreen::Provider && unchecked) {
+            unscreened.push_back(mosaics->stamps()[index].description());
+        }
+    }
+    if (!unscreened.empty())
+        pipeline.feedback().warn(
+            concat("No quality layer, so clouds are not masked in ", abridge(unscreened), "."));
+    std::map<std::size_t, HotRule> rules;
+    if (!for_hot.empty())
+        rules = survey_hot(*mosaics, for_hot, screening.hot, pipeline);
+    return std::make_shared<Screened>(mosaics, std::move(rules), std::move(clouds), std::move(buffer));
+}
+
+} // namespace canopy

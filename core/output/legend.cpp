@@ -1,0 +1,97 @@
+#include "core/output/legend.h"
+
+#include "core/support/text.h"
+
+#include <cpl_json.h>
+
+#include <array>
+#include <cmath>
+#include <iomanip>
+
+namespace canopy {
+namespace {
+
+constexpr Colour forest_green = 0x1d4a30;
+constexpr Colour open_land = 0xd8d2c2;
+
+/// From early to late. Every stop is bright and none is green, so that a single pixel shows against the
+/// forest.
+Colour time_ramp(double position) {
+    constexpr std::array<Colour, 6> stops{0xfff35c, 0xffa11f, 0xf4402e, 0xe845c8, 0x9a7bff, 0x4fd2ff};
+    const double along = position * (stops.size() - 1);
+    const auto below = std::min(static_cast<std::size_t>(along), stops.size() - 2);
+    Colour mixed = 0;
+    for (const unsigned shift : {0U, 8U, 16U}) {
+        const auto channel = [&](std::size_t stop) {
+            return static_cast<double>(stops.at(stop) >> shift & 0xFFU);
+        };
+        const double value =
+            std::lerp(channel(below), channel(below + 1), along - static_cast<double>(below));
+        mixed |= static_cast<Colour>(std::lround(value)) << shift;
+    }
+    return mixed;
+}
+
+} // namespace
+
+std::string css(Colour colour) {
+    return concat('#', std::hex, std::setfill('0'), std::setw(6), colour);
+}
+
+Legend Legend::of_map(const std::vector<Entry> &classes) {
+    Legend legend{{{map_code::not_forest, open_land, "Not forest at the start"},
+                   {map_code::undisturbed, forest_green, "Undisturbed forest"}}};
+    legend.entries.insert(legend.entries.end(), classes.begin(), classes.end());
+    return legend;
+}
+
+Legend Legend::of_months(Month first, int count) {
+    std::vector<Entry> months;
+    months.reserve(count);
+    for (int i = 0; i < count; ++i)
+        months.push_back({i + 1.0, time_ramp(i / std::max(1.0, count - 1.0)), (first + i).words()});
+    return of_map(months);
+}
+
+Legend Legend::of_forest() {
+    return {{{0, open_land, "Not forest"}, {1, forest_green, "Forest"}}};
+}
+
+Legend Legend::of_clouds() {
+    return {{{0, 0x7fb58a, "Clear"}, {1, 0xf4f6fa, "Cloud"}, {2, 0x3b3f58, "Shadow"}}};
+}
+
+Legend Legend::of_openings(double open) {
+    return {{{0, forest_green, "0: like its surroundings"},
+             {open / 3, 0xf2d750, concat(open / 3)},
+             {open, 0xe0301e, concat(open, " and more: open")}},
+            true};
+}
+
+std::string Legend::json() const {
+    CPLJSONObject labels;
+    for (const Entry &entry : entries)
+        labels.Add(exact(entry.value), entry.label);
+    return labels.Format(CPLJSONObject::PrettyFormat::Plain);
+}
+
+std::string Legend::qml() const {
+    std::string items;
+    for (const Entry &entry : entries)
+        items += concat("      <", continuous ? "item" : "paletteEntry", " value=\"", exact(entry.value),
+                        "\" color=\"", css(entry.colour), R"(" alpha="255" label=")",
+                        escape_markup(entry.label), "\"/>\n");
+    const std::string renderer =
+        continuous
+            ? concat(R"(type="singlebandpseudocolor" classificationMin=")", exact(entries.front().value),
+                     "\" classificationMax=\"", exact(entries.back().value),
+                     "\">\n    <rastershader><colorrampshader colorRampType=\"INTERPOLATED\">\n", items,
+                     "    </colorrampshader></rastershader>\n")
+            : concat("type=\"paletted\">\n    <colorPalette>\n", items, "    </colorPalette>\n");
+    return concat("<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
+                  "<qgis version=\"3.22.0\" styleCategories=\"Symbology\">\n"
+                  "  <pipe><rasterrenderer band=\"1\" opacity=\"1\" alphaBand=\"-1\" ",
+                  renderer, "  </rasterrenderer></pipe>\n</qgis>\n");
+}
+
+} // namespace canopy

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/support/period.h"
+
+#include <cstdint>
+#include <vector>
+
+namespace canopy {
+
+/// The codes that all class maps share. Above 0 lies the month, year or count.
+namespace map_code {
+constexpr std::int16_t undisturbed = 0;
+constexpr std::int16_t not_forest = -1;
+constexpr std::int16_t never_seen = -9999;
+} // namespace map_code
+
+/// 0xRRGGBB.
+using Colour = std::uint32_t;
+std::string css(Colour colour);
+
+/// How a raster is drawn, and what its values mean in words.
+struct Legend {
+    struct Entry {
+        double value;
+        Colour colour;
+        std::string label;
+    };
+
+    std::vector<Entry> entries;
+    bool continuous = false; ///< Entries are the stops of a ramp, not classes.
+
+    /// The classes of a map, after "not forest" and "undisturbed".
+    static Legend of_map(const std::vector<Entry> &classes);
+    static Legend of_months(Month first, int count);
+    static Legend of_forest();
+    static Legend of_clouds();
+    /// For a self-referenced index, at its strongest from `open` on.
+    static Legend of_openings(double open);
+
+    /// {"1": "Jan 2021", …}
+    std::string json() const;
+    /// A QGIS style for the first band.
+    std::string qml() const;
+};
+
+} // namespace canopy

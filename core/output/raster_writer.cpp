@@ -1,0 +1,158 @@
+#include "core/output/raster_writer.h"
+
+#include "core/output/overviews.h"
+#include "core/raster/stored_format.h"
+#include "core/support/gdal_scope.h"
+#include "core/support/paths.h"
+
+#include <gdal_priv.h>
+#include <ogr_spatialref.h>
+
+namespace canopy {
+namespace {
+
+struct Storage {
+    GDALDataType type;
+    std::optional<double> nodata;
+};
+
+Storage storage_of(PixelType type) {
+    switch (type) {
+    case PixelType::Byte:
+        return {GDT_Byte, 255};
+    case PixelType::UInt16:
+        return {GDT_UInt16, std::nullopt};
+    case PixelType::Int16:
+        return {GDT_Int16, map_code::never_seen};
+    case PixelType::Float32:
+        break;
+    }
+    return {GDT_Float32, NAN};
+}
+
+CPLStringList creation_options(GDALDriver &driver, const RasterLayout &layout, int threads) {
+    CPLStringList options;
+    options.SetNameValue("TILED", "YES");
+    options.SetNameValue("BIGTIFF", "IF_SAFER");
+    options.SetNameValue("INTERLEAVE", layout.last_band_is_alpha ? "PIXEL" : "BAND");
+    options.SetNameValue("PHOTOMETRIC", "MINISBLACK");
+    // Closing the file of a cancelled run must not first fill in every block not yet written. A finished file
+    // still gets all its blocks, which readers other than GDAL need.
+    options.SetNameValue("SPARSE_OK", "TRUE");
+    options.SetNameValue("@WRITE_EMPTY_TILES_SYNCHRONOUSLY", "YES");
+    // DEFLATE opens everywhere, but on floats it would cost more than the median does.
+    const std::string_view offered = driver.GetMetadataItem(GDAL_DMD_CREATIONOPTIONLIST);
+    if (layout.type == PixelType::Float32 && offered.find("ZSTD") != std::string_view::npos) {
+        options.SetNameValue("COMPRESS", "ZSTD");
+        options.SetNameValue("ZSTD_LEVEL", "1");
+    } else {
+        options.SetNameValue("COMPRESS", "DEFLATE");
+        options.SetNameValue("ZLEVEL", "2");
+    }
+    if (layout.type == PixelType::UInt16)
+        options.SetNameValue("PREDICTOR", "2");
+    if (threads > 1)
+        options.SetNameValue("NUM_THREADS", concat(threads).c_str());
+    return options;
+}
+
+} // namespace
+
+RasterWriter::RasterWriter(Job &job, const std::string &path, const Grid &grid, const RasterLayout &layout)
+    : job_(job), failing_(concat("Cannot write ", path)) {
+    constexpr std::size_t most_bands = 65535;
+    if (layout.bands.size() > most_bands)
+        throw Error(failing_, ": ", layout.bands.size(), " dates are more than the ", most_bands,
+                    " a GeoTIFF holds.");
+    const GdalScope gdal;
+    // GDAL compares the uncompressed size with the free space, and maps compress a hundredfold.
+    const CPLConfigOptionSetter no_space_check("CHECK_DISK_FREE_SPACE", "NO", false);
+    const Storage storage = storage_of(layout.type);
+    GDALDriver *driver = GetGDALDriverManager()->GetDriverByName("GTiff");
+    dataset_.reset(driver->Create(job.outputs().stage(path).c_str(), grid.width(), grid.height(),
+                                  static_cast<int>(layout.bands.size()), storage.type,
+                                  creation_options(*driver, layout, job.pipeline().threads()).List()));
+    gdal.check(dataset_ != nullptr, failing_);
+
+    Grid::Transform transform = grid.transform();
+    dataset_->SetGeoTransform(transform.data());
+    const OGRSpatialReference crs = grid.crs().to_ogr();
+    dataset_->SetSpatialRef(&crs);
+    Metadata metadata = job.outputs().provenance().metadata();
+    metadata.insert(layout.metadata.begin(), layout.metadata.end());
+    if (layout.legend) {
+        metadata[stored_format::legend_key] = layout.legend->json();
+        job.outputs().write_text(with_extension(path, "qml"), layout.legend->qml());
+    }
+    for (const auto &[key, value] : metadata)
+        dataset_->SetMetadataItem(key.c_str(), value.c_str());
+    for (GDALRasterBand *band : dataset_->GetBands()) {
+        const RasterLayout::BandName &name = layout.bands[band->GetBand() - 1];
+        band->SetDescription(name.description.c_str());
+        if (!name.platform.empty())
+            band->SetMetadataItem(stored_format::platform_key, name.platform.c_str());
+        if (storage.nodata)
+            band->SetNoDataValue(*storage.nodata);
+    }
+    if (layout.last_band_is_alpha)
+        dataset_->GetRasterBand(dataset_->GetRasterCount())->SetColorInterpretation(GCI_AlphaBand);
+    if (layout.type != PixelType::Float32)
+        integer_nodata_ = static_cast<float>(storage.nodata.value_or(0));
+    gdal.check(true, failing_);
+}
+
+RasterWriter::~RasterWriter() {
+    // An abandoned file's complaints would only hide the error that ended the run.
+    const GdalScope gdal;
+    dataset_.reset();
+}
+
+void RasterWriter::write(int band, const Plane<float> &plane) {
+    if (integer_nodata_) {
+        const Plane<float> coded = plane.transformed(
+            [nodata = *integer_nodata_](float value) { return std::isnan(value) ? nodata : value; });
+        put(band, plane.window(), coded.data(), GDT_Float32);
+    } else {
+        put(band, plane.window(), plane.data(), GDT_Float32);
+    }
+    flush();
+}
+
+void RasterWriter::write(int band, const Plane<std::int16_t> &plane) {
+    put(band, plane.window(), plane.data(), GDT_Int16);
+    flush();
+}
+
+void RasterWriter::write_all_bands(const std::vector<Plane<float>> &planes) {
+    int band = 0;
+    for (const Plane<float> &plane : planes)
+        put(++band, plane.window(), plane.data(), GDT_Float32);
+    flush();
+}
+
+void RasterWriter::put(int band, const Window &window, const void *pixels, int type) {
+    const GdalScope gdal;
+    const CPLErr result = dataset_->GetRasterBand(band)->RasterIO(
+        GF_Write, window.x, window.y, window.width, window.height, const_cast<void *>(pixels), window.width,
+        window.height, static_cast<GDALDataType>(type), 0, 0, nullptr);
+    gdal.check(result == CE_None, failing_);
+}
+
+/// Blocks left in GDAL's cache would make memory grow with the area.
+void RasterWriter::flush() {
+    const GdalScope gdal;
+    for (GDALRasterBand *band : dataset_->GetBands())
+        gdal.check(band->FlushCache() == CE_None, failing_);
+}
+
+void RasterWriter::close() {
+    const GdalScope gdal;
+    if (dataset_->GetRasterCount() == 1)
+        gdal.check(add_overviews(*dataset_, job_), failing_);
+    const std::string staged = dataset_->GetDescription();
+    dataset_.reset();
+    gdal.check(true, failing_);
+    job_.outputs().adopt_sidecar(staged, ".aux.xml");
+}
+
+} // namespace canopy

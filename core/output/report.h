@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/output/job.h"
+#include "core/output/legend.h"
+
+namespace canopy {
+
+/// A self-contained HTML page. Whatever text goes in stays text.
+class Report {
+public:
+    struct Cell {
+        std::string text;
+        bool numeric = false;
+        std::optional<Colour> swatch{};
+        std::optional<double> bar{}; ///< Its length, from 0 to 1.
+
+        /// With its thousands spaced.
+        static Cell number(double value, int decimals);
+    };
+    using Row = std::vector<Cell>;
+
+    Report(std::string title, const std::string &subtitle);
+
+    void heading(const std::string &text);
+    void paragraph(const std::string &text);
+    /// Stands out from the rest.
+    void caution(const std::string &text);
+    void picture(const std::string &png, const std::string &caption);
+    void table(const std::vector<std::string> &header, const std::vector<Row> &rows);
+
+    /// Ends the page with the job's warnings and parameters, and writes it.
+    void write(const std::string &path, Job &job);
+
+private:
+    std::string title_;
+    std::string body_;
+};
+
+} // namespace canopy

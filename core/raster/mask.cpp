@@ -1,0 +1,85 @@
+#include "core/raster/mask.h"
+
+#include "core/raster/polygon_mask.h"
+#include "core/raster/warped_file.h"
+#include "core/support/error.h"
+
+#include <tbb/enumerable_thread_specific.h>
+
+namespace canopy {
+namespace {
+
+class RasterMask final : public Mask {
+public:
+    explicit RasterMask(WarpedFile file) : file_(std::move(file)) {}
+
+    Flags read(const Window &window) const override {
+        return flag_where(file_.read_band(1, window), [](float value) { return std::abs(value) > 0; });
+    }
+
+private:
+    WarpedFile file_;
+};
+
+class CroppedMask final : public Mask {
+public:
+    CroppedMask(MaskPtr whole, const Window &region) : whole_(std::move(whole)), region_(region) {}
+
+    Flags read(const Window &window) const override {
+        Flags flags = whole_->read(window.shifted(region_.x, region_.y));
+        flags.shift(-region_.x, -region_.y);
+        return flags;
+    }
+
+private:
+    MaskPtr whole_;
+    Window region_;
+};
+
+/// A tile asks for the same mask at every date, so each thread keeps the last window it read.
+class RememberedMask final : public Mask {
+public:
+    explicit RememberedMask(MaskPtr mask) : mask_(std::move(mask)) {}
+
+    Flags read(const Window &window) const override {
+        Flags &last = last_.local();
+        if (!last.window().contains(window))
+            last = mask_->read(window);
+        return last.reframed(window);
+    }
+
+private:
+    MaskPtr mask_;
+    mutable tbb::enumerable_thread_specific<Flags> last_;
+};
+
+MaskPtr open_raster_mask(const RasterSource &source, const Grid &grid, Feedback &feedback) {
+    WarpedFile mask(std::make_shared<const RasterFile>(source), grid);
+    if (mask.file().band_count() > 1 && !mask.file().band(2).alpha)
+        throw Error(source.path, " has ", mask.file().band_count(), " bands, but a mask has one.");
+    // Measured on the mask's own grid, as a worldwide mask has no outline in a local projection.
+    const Grid &own = mask.file().grid();
+    const Window needed = own.window_around(grid);
+    if ((needed & own.window()).empty())
+        throw Error("The mask ", source.path, " lies wholly outside the imagery.");
+    if (!own.window().grown(1, 1).contains(needed))
+        feedback.warn(
+            concat("The mask ", source.path, " covers only part of the imagery. The rest counts as 0."));
+    if (mask.resampled())
+        feedback.info(resampling_note(source.path));
+    return std::make_shared<RasterMask>(std::move(mask));
+}
+
+} // namespace
+
+MaskPtr open_mask(const MaskSource &source, const Grid &grid, Feedback &feedback) {
+    const auto *raster = std::get_if<RasterSource>(&source);
+    return std::make_shared<RememberedMask>(raster != nullptr ? open_raster_mask(*raster, grid, feedback)
+                                                              : rasterise(std::get<Polygons>(source), grid));
+}
+
+MaskPtr crop(MaskPtr mask, const Window &region) {
+    return mask ? std::make_shared<CroppedMask>(std::move(mask), region) : nullptr;
+}
+
+} // namespace canopy

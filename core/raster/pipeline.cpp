@@ -1,0 +1,96 @@
+#include "core/raster/pipeline.h"
+
+#include "core/support/error.h"
+
+#include <tbb/info.h>
+#include <tbb/parallel_pipeline.h>
+#include <tbb/task_arena.h>
+
+#include <future>
+
+namespace canopy {
+namespace {
+
+void run_in_arena(int threads, std::size_t count, const std::function<Pipeline::Finish(Task &)> &work,
+                  Task::Board &board) {
+    // Errors are kept here and not thrown through TBB, so that the first one wins over the cancellations that
+    // it causes.
+    std::exception_ptr failure;
+    const auto attempt = [&](const auto &action) {
+        try {
+            if (!board.stopping)
+                action();
+        } catch (...) {
+            if (!board.stopping.exchange(true))
+                failure = std::current_exception();
+        }
+    };
+    std::size_t next = 0;
+    const auto hand_out = [&](tbb::flow_control &control) {
+        if (next == count || board.stopping)
+            control.stop();
+        return next++;
+    };
+    const auto compute = [&](std::size_t index) {
+        Pipeline::Finish finish;
+        attempt([&] {
+            Task task(index, board);
+            finish = work(task);
+            task.reached(1, 1);
+        });
+        return finish;
+    };
+    const auto conclude = [&](const Pipeline::Finish &finish) {
+        if (finish)
+            attempt(finish);
+    };
+    tbb::task_arena(threads).execute([&] {
+        using tbb::filter_mode;
+        tbb::parallel_pipeline(
+            2 * static_cast<std::size_t>(threads),
+            tbb::make_filter<void, std::size_t>(filter_mode::serial_in_order, hand_out) &
+                tbb::make_filter<std::size_t, Pipeline::Finish>(filter_mode::parallel, compute) &
+                tbb::make_filter<Pipeline::Finish, void>(filter_mode::serial_in_order, conclude));
+    });
+    if (failure)
+        std::rethrow_exception(failure);
+}
+
+} // namespace
+
+void Task::reached(std::size_t done, std::size_t steps) {
+    if (board_.stopping)
+        throw Cancelled();
+    const double fraction = static_cast<double>(done) / static_cast<double>(steps);
+    board_.done += fraction - reported_;
+    reported_ = fraction;
+}
+
+Pipeline::Pipeline(Feedback &feedback, const PipelineOptions &options)
+    : feedback_(feedback), threads_(tbb::info::default_concurrency()), tile_size_(options.tile_size) {
+    if (options.threads > 0)
+        threads_ = std::min(threads_, options.threads);
+}
+
+void Pipeline::run(std::size_t count, double share, const std::function<Finish(Task &)> &work) {
+    if (feedback_.cancelled())
+        throw Cancelled();
+    const double span = (1 - progress_) * share;
+    Task::Board board;
+    // This thread only watches, so that it answers Cancel however long a task takes.
+    auto stage =
+        std::async(std::launch::async, run_in_arena, threads_, count, std::cref(work), std::ref(board));
+    while (stage.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
+        feedback_.progress(progress_ +
+                           span * board.done / static_cast<double>(std::max<std::size_t>(count, 1)));
+        if (feedback_.cancelled())
+            board.stopping = true;
+    }
+    stage.get();
+    if (board.stopping)
+        throw Cancelled();
+    progress_ += span;
+    feedback_.progress(progress_);
+}
+
+} // namespace canopy

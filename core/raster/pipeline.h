@@ -1,0 +1,86 @@
+#pragma once
+
+#include "core/raster/window.h"
+#include "core/support/feedback.h"
+
+#include <atomic>
+#include <exception>
+#include <functional>
+#include <memory>
+
+namespace canopy {
+
+struct PipelineOptions {
+    int threads = 0; ///< 0 takes every core.
+    int tile_size = 1024;
+};
+
+/// One piece of a pipeline's work, on a worker thread.
+class Task {
+public:
+    /// What all the tasks of a stage share.
+    struct Board {
+        std::atomic<double> done{0}; ///< In tasks.
+        std::atomic<bool> stopping{false};
+    };
+
+    Task(std::size_t index, Board &board) : index_(index), board_(board) {}
+
+    std::size_t index() const { return index_; }
+    /// Says that `done` of this task's `steps` are behind it. Throws Cancelled if the run is being stopped,
+    /// so long tasks call it often.
+    void reached(std::size_t done, std::size_t steps);
+
+private:
+    std::size_t index_;
+    Board &board_;
+    double reported_ = 0;
+};
+
+/// Runs the stages of one job on threads of its own, with progress and cancelling.
+/// It is used from the thread that owns the feedback, and only that thread ever calls the feedback.
+class Pipeline {
+public:
+    /// What a task leaves to be done in order and one at a time, such as writing its tile. May be empty.
+    using Finish = std::function<void()>;
+
+    /// The share of the progress bar for a stage that only opens files.
+    static constexpr double opening_share = 0.02;
+
+    Pipeline(Feedback &feedback, const PipelineOptions &options);
+
+    Feedback &feedback() const { return feedback_; }
+    int threads() const { return threads_; }
+    std::vector<Window> tiles(const Window &window) const { return window.tiles(tile_size_, tile_size_); }
+
+    /// Runs `count` tasks in parallel and their Finish in order. Few results wait at any time, so memory does
+    /// not grow with `count`. The stage fills `share` of what is left of the progress bar. The first error
+    /// stops the other tasks and is thrown here.
+    void run(std::size_t count, double share, const std::function<Finish(Task &)> &work);
+
+    /// The results of `compute(0)` to `compute(count - 1)`, worked out in parallel. Of several errors, the
+    /// one with the lowest index is thrown, so that a user sees the same message every time.
+    template <class Compute>
+    auto collect(std::size_t count, double share, const Compute &compute) {
+        using Result = decltype(compute(count));
+        std::vector<Result> results;
+        results.reserve(count);
+        run(count, share, [&](Task &task) -> Finish {
+            try {
+                auto result = std::make_shared<Result>(compute(task.index()));
+                return [&results, result] { results.push_back(std::move(*result)); };
+            } catch (...) {
+                return [failure = std::current_exception()] { std::rethrow_exception(failure); };
+            }
+        });
+        return results;
+    }
+
+private:
+    Feedback &feedback_;
+    int threads_;
+    int tile_size_;
+    double progress_ = 0;
+};
+
+} // namespace canopy

@@ -1,0 +1,154 @@
+#include "core/raster/raster_file.h"
+
+#include "core/support/error.h"
+#include "core/support/gdal_scope.h"
+
+#include <gdal_priv.h>
+
+namespace canopy {
+namespace {
+
+/// Tools write the lowest float in several roundings, tagged or not. No measurement comes near it.
+constexpr float largest_real_value = 1e38F;
+
+Metadata metadata_of(GDALMajorObject &object) {
+    Metadata metadata;
+    for (char **item = object.GetMetadata(); item != nullptr && *item != nullptr; ++item) {
+        const std::string_view text = *item;
+        if (const std::size_t equals = text.find('='); equals != std::string_view::npos)
+            metadata.emplace(text.substr(0, equals), text.substr(equals + 1));
+    }
+    return metadata;
+}
+
+BandInfo describe(GDALRasterBand &band) {
+    BandInfo info;
+    info.description = band.GetDescription();
+    info.metadata = metadata_of(band);
+    info.integer = GDALDataTypeIsInteger(band.GetRasterDataType()) != 0;
+    info.bytes = GDALGetDataTypeSizeBytes(band.GetRasterDataType());
+    info.alpha = band.GetColorInterpretation() == GCI_AlphaBand;
+    int has_nodata = 0;
+    if (const double nodata = band.GetNoDataValue(&has_nodata); has_nodata != 0)
+        info.nodata = nodata;
+    if (const Scaling scaling{band.GetScale(), band.GetOffset()}; scaling != Scaling{})
+        info.scaling = scaling;
+    return info;
+}
+
+Grid grid_of(GDALDataset &dataset, const RasterSource &source) {
+    const OGRSpatialReference *own = dataset.GetSpatialRef();
+    if (!source.crs && (own == nullptr || own->IsEmpty() || own->IsLocal() != 0))
+        throw Error(source.path, " has no coordinate reference system (CRS), so distances on the ground are "
+                                 "unknown. Assign it one.");
+    Grid::Transform transform{};
+    if (dataset.GetGeoTransform(transform.data()) != CE_None)
+        throw Error(source.path, " is not georeferenced: it has no origin or pixel size.");
+    try {
+        return {source.crs ? *source.crs : Crs(*own), transform, dataset.GetRasterXSize(),
+                dataset.GetRasterYSize()};
+    } catch (const Error &error) {
+        throw Error(source.path, ": ", error.what());
+    }
+}
+
+float to_float(double value) {
+    constexpr double limit = std::numeric_limits<float>::max();
+    return static_cast<float>(std::clamp(value, -limit, limit));
+}
+
+} // namespace
+
+std::string lookup(const Metadata &metadata, const std::string &key) {
+    const auto found = metadata.find(key);
+    return found == metadata.end() ? std::string() : found->second;
+}
+
+std::string Scaling::words() const {
+    return offset == 0 ? concat("× ", scale)
+                       : concat("× ", scale, offset < 0 ? " − " : " + ", std::abs(offset));
+}
+
+RasterFile::RasterFile(RasterSource source) : source_(std::move(source)), handles_(source_.path) {
+    const GdalScope gdal;
+    Dataset dataset = handles_.take();
+    if (dataset->GetRasterCount() == 0)
+        throw Error(path(), " has no bands.");
+    grid_ = grid_of(*dataset, source_);
+    metadata_ = metadata_of(*dataset);
+    for (GDALRasterBand *band : dataset->GetBands())
+        bands_.push_back(describe(*band));
+    int block_width = 0;
+    dataset->GetRasterBand(1)->GetBlockSize(&block_width, &block_height_);
+    has_mask_ = dataset->GetRasterBand(1)->GetMaskFlags() == GMF_PER_DATASET;
+    handles_.put_back(std::move(dataset));
+}
+
+void RasterFile::require_band(int number) const {
+    if (number < 1 || number > band_count())
+        throw Error(path(), " has no band ", number, ": it has ", counted(bands_.size(), "band"), ".");
+}
+
+const BandInfo &RasterFile::band(int number) const {
+    require_band(number);
+    return bands_[number - 1];
+}
+
+std::vector<Plane<float>> RasterFile::read(const std::vector<int> &bands, const Window &window) const {
+    const GdalScope gdal;
+    const std::string doing = concat("Cannot read ", path(), ", which may be truncated or damaged");
+    std::vector<Plane<float>> planes;
+    for (const int number : bands) {
+        require_band(number);
+        planes.emplace_back(window);
+    }
+    Dataset dataset = handles_.take();
+    Flags unmasked(has_mask_ ? window : Window{});
+
+    // A few rows of blocks at a time, dropped once read: GDAL would otherwise fill the host's block cache,
+    // which may be gigabytes.
+    const int rows_at_once = block_height_ * std::max(1, 64 / block_height_);
+    for (int top = window.y - window.y % rows_at_once; top < window.bottom(); top += rows_at_once) {
+        const Window rows = window & Window{window.x, top, window.width, rows_at_once};
+        const auto fetch = [&](GDALRasterBand *band, void *target, GDALDataType type) {
+            gdal.check(band->RasterIO(GF_Read, rows.x, rows.y, rows.width, rows.height, target, rows.width,
+                                      rows.height, type, 0, 0, nullptr) == CE_None,
+                       doing);
+        };
+        for (std::size_t i = 0; i < bands.size(); ++i)
+            fetch(dataset->GetRasterBand(bands[i]), &planes[i](rows.x, rows.y), GDT_Float32);
+        if (has_mask_) {
+            GDALRasterBand *mask = dataset->GetRasterBand(1)->GetMaskBand();
+            fetch(mask, &unmasked(rows.x, rows.y), GDT_Byte);
+            mask->FlushCache();
+        }
+        for (GDALRasterBand *band : dataset->GetBands())
+            band->FlushCache();
+    }
+    handles_.put_back(std::move(dataset));
+
+    for (std::size_t i = 0; i < bands.size(); ++i) {
+        mark_missing(bands[i], planes[i]);
+        if (has_mask_)
+            blank_outside(planes[i], unmasked);
+    }
+    return planes;
+}
+
+void RasterFile::mark_missing(int band, Plane<float> &plane) const {
+    const auto mark = [&](auto is_missing) {
+        for (float &value : plane)
+            value = is_missing(value) ? no_value : value;
+    };
+    const BandInfo &info = bands_[band - 1];
+    if (!info.integer)
+        mark([](float value) { return std::abs(value) > largest_real_value; });
+    if (info.nodata && source_.use_own_nodata)
+        mark([nodata = to_float(*info.nodata)](float value) { return value == nodata; });
+    for (const ValueRange &range : source_.missing)
+        mark([low = to_float(range.low), high = to_float(range.high)](float value) {
+            return value >= low && value <= high;
+        });
+}
+
+} // namespace canopy

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "core/raster/dataset_pool.h"
+#include "core/raster/grid.h"
+#include "core/raster/plane.h"
+#include "core/raster/raster_source.h"
+
+#include <map>
+
+namespace canopy {
+
+using Metadata = std::map<std::string, std::string>;
+
+/// The value of `key`, or an empty string.
+std::string lookup(const Metadata &metadata, const std::string &key);
+
+/// Turns stored numbers into physical values.
+struct Scaling {
+    double scale = 1;
+    double offset = 0;
+
+    float operator()(float stored) const { return static_cast<float>(stored * scale + offset); }
+    bool operator==(const Scaling &) const = default;
+    std::string words() const; ///< "× 0.0001 − 0.2"
+};
+
+struct BandInfo {
+    std::string description;
+    Metadata metadata;
+    bool integer = false;
+    int bytes = 0;
+    bool alpha = false;
+    std::optional<double> nodata;
+    std::optional<Scaling> scaling;
+};
+
+/// A georeferenced raster on disk. Safe to read from several threads.
+class RasterFile {
+public:
+    /// Throws if it cannot be opened, or has no position or coordinate system.
+    explicit RasterFile(RasterSource source);
+
+    const std::string &path() const { return source_.path; }
+    const Grid &grid() const { return *grid_; }
+    const Metadata &metadata() const { return metadata_; }
+    int band_count() const { return static_cast<int>(bands_.size()); }
+    /// Bands count from 1. Throws if there is no such band.
+    void require_band(int number) const;
+    const BandInfo &band(int number) const;
+
+    /// The stored numbers, unscaled, of a window inside the grid. No-data, masked pixels and infinities are
+    /// NaN. A failed read throws.
+    std::vector<Plane<float>> read(const std::vector<int> &bands, const Window &window) const;
+
+private:
+    void mark_missing(int band, Plane<float> &plane) const;
+
+    RasterSource source_;
+    DatasetPool handles_;
+    std::optional<Grid> grid_;
+    Metadata metadata_;
+    std::vector<BandInfo> bands_;
+    int block_height_ = 1;
+    bool has_mask_ = false;
+};
+
+} // namespace canopy

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "core/raster/grid.h"
+#include "core/raster/plane.h"
+#include "core/support/period.h"
+
+#include <memory>
+
+namespace canopy {
+
+/// What identifies an observation.
+struct Stamp {
+    Period period;
+    std::string platform{}; ///< Empty if unknown.
+    std::string label{};    ///< A description that another tool gave its band.
+
+    /// Begins with the date.
+    std::string description() const;
+};
+
+/// What every dated series of rasters knows without reading a pixel. Observations are in date order.
+class Timeline {
+public:
+    Timeline(const Grid &grid, std::vector<Stamp> stamps) : grid_(grid), stamps_(std::move(stamps)) {}
+
+    const Grid &grid() const { return grid_; }
+    const std::vector<Stamp> &stamps() const { return stamps_; }
+    std::size_t size() const { return stamps_.size(); }
+    std::vector<Period> periods() const;
+
+private:
+    Grid grid_;
+    std::vector<Stamp> stamps_;
+};
+
+/// A dated series of single-band rasters that can produce any window of any date, from any thread.
+///
+/// A step of a method is a series that wraps another and asks it for the window grown by its own halo. A
+/// pixel's value never depends on the window it was asked for in.
+class Series : public Timeline {
+public:
+    explicit Series(Timeline timeline) : Timeline(std::move(timeline)) {}
+    virtual ~Series() = default;
+
+    /// NaN where there is no value. The window may reach beyond the grid.
+    virtual Plane<float> read(std::size_t index, const Window &window) const = 0;
+};
+
+using SeriesPtr = std::shared_ptr<const Series>;
+
+/// The part of a series inside `region`, on a grid of that size, and with no values outside it.
+SeriesPtr crop(SeriesPtr series, const Window &region);
+
+/// "86 dates from 2017-01-26 to 2020-12-30", for errors about periods. `periods` must not be empty.
+std::string dates_on_hand(std::vector<Period> periods);
+
+/// Throws, giving the dates on hand, if none falls in `wanted`. `what` is a plural, such as "scenes".
+void require_dates(const DateRange &wanted, const std::vector<Period> &on_hand, const std::string &what);
+
+} // namespace canopy

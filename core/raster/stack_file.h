@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/raster/raster_file.h"
+#include "core/raster/series.h"
+#include "core/support/feedback.h"
+
+namespace canopy {
+
+/// A band of a stack, with the observation it holds.
+struct StackBand {
+    int number;
+    Stamp stamp;
+};
+
+/// A stack's bands in date order. Throws if one has no date, or a later release wrote the file.
+std::vector<StackBand> dated_bands(const RasterFile &file);
+
+/// Opens a raster with one band per date, ours or another tool's, as a series of index values.
+/// Without `scale`, the file's own is used; failing that, 0.0001 for integers wider than a byte.
+SeriesPtr open_stack(const RasterSource &source, std::optional<double> scale, Feedback &feedback);
+
+} // namespace canopy

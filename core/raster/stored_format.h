@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/support/error.h"
+
+/// The metadata in the files that Canopy writes. Stored files must open in every later release, so these
+/// names never change.
+namespace canopy::stored_format {
+
+constexpr int version = 1;
+
+constexpr const char *version_key = "CANOPY_FORMAT";
+constexpr const char *release_key = "CANOPY_VERSION";
+constexpr const char *algorithm_key = "CANOPY_ALGORITHM";
+constexpr const char *parameters_key = "CANOPY_PARAMETERS";
+constexpr const char *legend_key = "CANOPY_LEGEND";
+constexpr const char *first_month_key = "CANOPY_FIRST_MONTH";
+constexpr const char *platform_key = "PLATFORM";
+
+/// Throws for a format newer than this release. `stated` is empty in other tools' files.
+inline void check_readable(const std::string &stated, const std::string &path) {
+    if (!stated.empty() && parse_integer(stated).value_or(version + 1) > version)
+        throw Error(path, " is in format ", stated, ", from a later Canopy. This one reads up to format ",
+                    version, ". Please upgrade.");
+}
+
+} // namespace canopy::stored_format

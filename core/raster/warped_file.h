@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/raster/raster_file.h"
+#include "core/raster/warp.h"
+
+namespace canopy {
+
+/// A raster file as seen from a grid that may not be its own.
+class WarpedFile {
+public:
+    WarpedFile(std::shared_ptr<const RasterFile> file, const Grid &grid)
+        : file_(std::move(file)), warp_(file_->grid(), grid) {}
+
+    const RasterFile &file() const { return *file_; }
+    bool resampled() const { return warp_.resamples(); }
+
+    /// Stored numbers on any window of the grid; NaN where missing or outside the file.
+    std::vector<Plane<float>> read(const std::vector<int> &bands, const Window &window) const {
+        return warp_.read(window, bands.size(), [&](const Window &own) { return file_->read(bands, own); });
+    }
+    Plane<float> read_band(int band, const Window &window) const {
+        return std::move(read({band}, window).front());
+    }
+
+private:
+    std::shared_ptr<const RasterFile> file_;
+    Warp warp_;
+};
+
+/// The line for the log when something is not on the grid.
+inline std::string resampling_note(const std::string &what) {
+    return "Resampled onto the grid by nearest neighbour: " + what + ".";
+}
+
+} // namespace canopy

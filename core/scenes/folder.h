@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/raster/pipeline.h"
+#include "core/scenes/findings.h"
+
+namespace canopy {
+
+/// The scenes in a folder and all below it. No pixels are read.
+Findings search_folder(const std::string &folder, const SceneOverrides &overrides, Pipeline &pipeline);
+
+/// The scenes among rasters that the user has picked.
+Findings read_layers(const std::vector<RasterSource> &layers, const SceneOverrides &overrides,
+                     Pipeline &pipeline);
+
+} // namespace canopy

@@ -1,0 +1,90 @@
+#include "core/scenes/mosaics.h"
+
+#include "core/scenes/plausibility.h"
+#include "core/support/error.h"
+
+namespace canopy {
+namespace {
+
+std::vector<Stamp> stamps_of(const std::vector<Mosaics::Readers> &observations) {
+    std::vector<Stamp> stamps;
+    stamps.reserve(observations.size());
+    for (const Mosaics::Readers &readers : observations)
+        stamps.push_back({readers.front()->scene().period, readers.front()->scene().platform});
+    return stamps;
+}
+
+/// Fills in from a later scene what `mosaic` lacks or has only under cloud.
+void merge(Image &mosaic, const Image &later, const Bands &bands) {
+    for_each_pixel(later.sky.window(), [&](int x, int y) {
+        const Sky held = mosaic.sky(x, y);
+        const Sky offered = later.sky(x, y);
+        if (held == Sky::Missing || (!usable(held) && usable(offered))) {
+            mosaic.sky(x, y) = offered;
+            for (const Band band : bands)
+                mosaic[band](x, y) = later[band](x, y);
+        }
+    });
+}
+
+} // namespace
+
+std::shared_ptr<const Mosaics> Mosaics::open(const std::vector<Scene> &scenes, const Grid &grid,
+                                             const Window &region, const Bands &bands, Pipeline &pipeline) {
+    struct Opened {
+        std::shared_ptr<const SceneReader> reader;
+        std::string doubt;
+    };
+    const auto open_one = [&](std::size_t index) {
+        auto reader = std::make_shared<const SceneReader>(scenes[index], grid, bands);
+        return Opened{reader,
+                      (reader->footprint() & region).empty() ? "" : check_reflectance(*reader, bands)};
+    };
+
+    std::vector<Readers> observations;
+    std::map<std::string, std::vector<std::string>> doubts;
+    std::vector<std::string> resampled;
+    for (const auto &[reader, doubt] : pipeline.collect(scenes.size(), Pipeline::opening_share, open_one)) {
+        const Scene &scene = reader->scene();
+        const Scene *previous = observations.empty() ? nullptr : &observations.back().front()->scene();
+        if (previous == nullptr || previous->period != scene.period || previous->platform != scene.platform)
+            observations.emplace_back();
+        observations.back().push_back(reader);
+        if (!doubt.empty())
+            doubts[doubt].push_back(scene.bands.begin()->second.path);
+        if (reader->resampled())
+            resampled.push_back(scene.name);
+    }
+    std::erase_if(observations, [&](const Readers &readers) {
+        return std::all_of(readers.begin(), readers.end(),
+                           [&](const auto &reader) { return (reader->footprint() & region).empty(); });
+    });
+    if (observations.empty())
+        throw Error("None of the ", counted(scenes.size(), "scene"),
+                    " of the period lies within EXTENT or GRID.");
+
+    for (const auto &[doubt, paths] : doubts)
+        pipeline.feedback().warn(concat(doubt, ": ", abridge(paths, 3), "."));
+    if (!resampled.empty())
+        pipeline.feedback().info(resampling_note(concat("bands of ", abridge(resampled, 3))));
+    return std::make_shared<const Mosaics>(grid, std::move(observations));
+}
+
+Mosaics::Mosaics(const Grid &grid, std::vector<Readers> observations)
+    : Imagery({grid, stamps_of(observations)}), observations_(std::move(observations)) {}
+
+Image Mosaics::read(std::size_t index, const Window &window, const Bands &bands) const {
+    std::optional<Image> mosaic;
+    for (const auto &reader : observations_[index]) {
+        const Window part = window & reader->footprint();
+        if (part.empty())
+            continue;
+        if (!mosaic)
+            mosaic = reader->read(window, bands);
+        else
+            merge(*mosaic, reader->read(part, bands), bands);
+    }
+    return mosaic ? std::move(*mosaic) : Image::missing(window, bands);
+}
+
+} // namespace canopy

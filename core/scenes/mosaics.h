@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/raster/pipeline.h"
+#include "core/scenes/scene_reader.h"
+
+namespace canopy {
+
+/// Scenes as a series of observations. Those of one platform and date are mosaicked, so that quads join
+/// without seams and overlapping rows count once. Where they overlap, the first clear pixel in order of name
+/// wins.
+class Mosaics final : public Imagery {
+public:
+    using Readers = std::vector<std::shared_ptr<const SceneReader>>;
+
+    /// Opens and checks the scenes, which are in order of date, platform and name. Observations that miss
+    /// `region` are left out.
+    static std::shared_ptr<const Mosaics> open(const std::vector<Scene> &scenes, const Grid &grid,
+                                               const Window &region, const Bands &bands, Pipeline &pipeline);
+
+    Mosaics(const Grid &grid, std::vector<Readers> observations);
+
+    const Readers &scenes_of(std::size_t index) const { return observations_[index]; }
+    Image read(std::size_t index, const Window &window, const Bands &bands) const override;
+
+private:
+    std::vector<Readers> observations_;
+};
+
+} // namespace canopy

@@ -1,0 +1,31 @@
+#include "core/scenes/nicfi.h"
+
+#include "core/scenes/plain_scene.h"
+#include "core/support/error.h"
+
+namespace canopy {
+
+bool is_nicfi(const std::string &trail) {
+    return lower(trail).find("planet_medres_") != std::string::npos;
+}
+
+Scene nicfi_scene(const RasterFile &file, const std::string &trail, const SceneOverrides &overrides) {
+    if (lower(trail).find("planet_medres_visual") != std::string::npos || file.band(1).bytes == 1)
+        throw Error(file.path(), " is from a visual mosaic, whose colours are not reflectance. Download the "
+                                 "normalized_analytic mosaic.");
+    // The fifth band is alpha even where a copy has lost the tag that says so.
+    const bool five_bands = file.band_count() == 5;
+    BandLayout layout = find_band_layout(
+        file, "", overrides.bands.empty() && five_bands ? "blue,green,red,nir" : overrides.bands);
+    if (five_bands)
+        layout.alpha = 5;
+    Scene scene = scene_from_file(file, layout, overrides);
+    scene.product = "Planet NICFI mosaic";
+    scene.platform = "planet-nicfi";
+    // Earth Engine may export the same numbers as floats.
+    for (auto &[band, source] : scene.bands)
+        source.scaling = file.band(source.number).scaling.value_or(Scaling{0.0001});
+    return scene;
+}
+
+} // namespace canopy

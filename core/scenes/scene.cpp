@@ -1,0 +1,50 @@
+#include "core/scenes/scene.h"
+
+#include "core/support/error.h"
+
+namespace canopy {
+
+const BandSource &Scene::band(Band wanted) const {
+    if (const auto found = bands.find(wanted); found != bands.end())
+        return found->second;
+    std::vector<std::string> present;
+    for (const auto &[band, source] : bands)
+        present.emplace_back(name_of(band));
+    throw Error("The scene ", name, " (", bands.begin()->second.path, ") has no ", name_of(wanted),
+                " band. It has ", join(present, ", "), ".");
+}
+
+RasterSource Scene::band_file(const std::string &path) const {
+    RasterSource source{path, crs};
+    if (nodata)
+        source.missing.push_back({*nodata, *nodata});
+    return source;
+}
+
+std::vector<std::string> Scene::files() const {
+    std::vector<std::string> paths;
+    for (const auto &[band, source] : bands)
+        if (paths.empty() || paths.back() != source.path)
+            paths.push_back(source.path);
+    if (quality)
+        paths.push_back(quality->path);
+    return paths;
+}
+
+SceneOverrides SceneOverrides::over(const SceneOverrides &fallback) const {
+    return {bands.empty() ? fallback.bands : bands, scale ? scale : fallback.scale,
+            offset ? offset : fallback.offset, nodata ? nodata : fallback.nodata};
+}
+
+void SceneOverrides::apply(Scene &scene) const {
+    if (scale && !(*scale > 0 && std::isfinite(*scale)))
+        throw Error("The scale of ", scene.name, " must be above 0, not ", *scale, ".");
+    if (offset && !std::isfinite(*offset))
+        throw Error("The offset of ", scene.name, " must be a number, not ", *offset, ".");
+    for (auto &[band, source] : scene.bands)
+        source.scaling = {scale.value_or(source.scaling.scale), offset.value_or(source.scaling.offset)};
+    if (nodata && !std::isnan(*nodata))
+        scene.nodata = nodata;
+}
+
+} // namespace canopy

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/raster/warped_file.h"
+#include "core/scenes/imagery.h"
+#include "core/scenes/scene.h"
+
+#include <mutex>
+
+namespace canopy {
+
+/// Reads one scene onto a grid as reflectance. Safe to use from several threads.
+class SceneReader {
+public:
+    /// Opens the files of `bands`, and of the quality layer if the scene has one. Throws if any is unfit.
+    SceneReader(Scene scene, const Grid &grid, const Bands &bands);
+
+    const Scene &scene() const { return scene_; }
+    /// No pixel of the scene lies outside this window of the grid.
+    const Window &footprint() const { return footprint_; }
+    /// Whether any of the bands is off the grid.
+    bool resampled() const { return resampled_; }
+
+    /// A pixel is Missing if any of `bands` has no data there.
+    Image read(const Window &window, const Bands &bands) const;
+
+private:
+    const WarpedFile &band_file(const std::string &path) const;
+    Image read_stored(const Window &window, const Bands &bands) const;
+    void mark_untagged_fill(Image &image, const Bands &bands) const;
+    void apply_quality(Image &image) const;
+
+    Scene scene_;
+    Grid grid_;
+    Window footprint_;
+    bool resampled_ = false;
+    std::optional<WarpedFile> quality_;
+    mutable std::mutex mutex_;
+    mutable std::map<std::string, WarpedFile> files_; ///< Opened when first needed.
+};
+
+} // namespace canopy

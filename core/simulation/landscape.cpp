@@ -1,0 +1,106 @@
+#include "core/simulation/landscape.h"
+
+#include "core/simulation/noise.h"
+
+#include <algorithm>
+#include <numbers>
+
+namespace canopy {
+namespace {
+
+/// Each square of this side gets one logging road and one cluster of plots.
+constexpr double district_side = 1500;
+constexpr int months_of_history = 5;
+
+Point heading(double angle) {
+    return {std::cos(angle), std::sin(angle)};
+}
+
+Point moved(const Point &from, const Point &direction, double distance) {
+    return {from.x + direction.x * distance, from.y + direction.y * distance};
+}
+
+double any_angle(Random &random) {
+    return random.uniform(0, 2 * std::numbers::pi);
+}
+
+} // namespace
+
+double Clearing::reach() const {
+    return std::hypot(half_length, half_width) + rounding;
+}
+
+double Clearing::distance(const Point &point) const {
+    const double east = point.x - centre.x;
+    const double south = point.y - centre.y;
+    const double along = std::abs(east * direction.x + south * direction.y) - half_length;
+    const double across = std::abs(south * direction.x - east * direction.y) - half_width;
+    return std::hypot(std::max(along, 0.0), std::max(across, 0.0)) + std::min(std::max(along, across), 0.0) -
+           rounding;
+}
+
+double Clearing::bareness(int in_month) const {
+    return in_month < month ? 0 : std::clamp(2 - (in_month - month) / bare_months, 0.0, 1.0);
+}
+
+Landscape::Landscape(std::uint64_t seed, double side_metres, int months) : seed_(seed), months_(months) {
+    const int districts = static_cast<int>(std::ceil(side_metres / district_side));
+    for (int row = 0; row < districts; ++row) {
+        for (int column = 0; column < districts; ++column) {
+            Random random(hash(seed, column, row));
+            const auto somewhere = [&] {
+                const double side = std::min(district_side, side_metres);
+                return Point{(column + random.uniform(0.15, 0.85)) * side,
+                             (row + random.uniform(0.15, 0.85)) * side};
+            };
+            add_road(hash(seed, column, row, 1), somewhere());
+            add_plots(hash(seed, column, row, 2), somewhere());
+        }
+    }
+}
+
+Cover Landscape::cover(const Point &point) const {
+    if (std::abs(smooth_noise(seed_ + 1, point.x / 3100, point.y / 3100) +
+                 0.12 * smooth_noise(seed_ + 2, point.x / 420, point.y / 420)) < 0.008)
+        return Cover::Water;
+    return fractal_noise(seed_ + 3, point.x / 1300, point.y / 1300, 3) > 0.45 ? Cover::Field : Cover::Forest;
+}
+
+/// A road pushed a few hundred metres further each month, with felling gaps along it.
+void Landscape::add_road(std::uint64_t seed, const Point &start) {
+    constexpr double stretch = 70;
+    Random random(seed);
+    const int first_month = random.integer(-2, std::max(1, months_ - 2));
+    const double half_width = random.uniform(3.5, 6.5);
+    const double bare_months = random.uniform(2, 5);
+    const int stretches = random.integer(10, 24);
+    double angle = any_angle(random);
+    Point end = start;
+    for (int i = 0; i < stretches; ++i) {
+        const int month = first_month + i / 4;
+        const Point direction = heading(angle += random.uniform(-0.35, 0.35));
+        clearings_.push_back({Clearing::Kind::Road, moved(end, direction, stretch / 2), direction,
+                              stretch / 2, 0, half_width, month, bare_months});
+        end = moved(end, direction, stretch);
+        if (random.chance(0.6)) {
+            const Point aside = heading(any_angle(random));
+            clearings_.push_back({Clearing::Kind::Gap, moved(end, aside, random.uniform(30, 110)), aside,
+                                  random.uniform(0, 7), 0, random.uniform(6, 11),
+                                  month + random.integer(0, 1), random.uniform(1, 2.5)});
+        }
+    }
+}
+
+void Landscape::add_plots(std::uint64_t seed, const Point &village) {
+    Random random(seed);
+    const int count = random.integer(3, 7) * std::max(1, months_ / 12);
+    for (int i = 0; i < count; ++i) {
+        const Point outwards = heading(any_angle(random));
+        const Point centre = moved(village, outwards, random.uniform(30, 380));
+        clearings_.push_back({Clearing::Kind::Plot, centre, heading(any_angle(random)),
+                              random.uniform(18, 60), random.uniform(12, 35), random.uniform(4, 10),
+                              random.integer(1 - months_of_history, months_ + 2), random.uniform(3, 6)});
+    }
+}
+
+} // namespace canopy

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/raster/crs.h"
+
+#include <cstdint>
+#include <vector>
+
+/// A synthetic landscape. Positions are metres east and south of its top left corner.
+namespace canopy {
+
+enum class Cover : std::uint8_t { Forest, Field, Water };
+
+/// An opening in the canopy: a rectangle with rounded corners, which makes roads, gaps and plots alike.
+struct Clearing {
+    enum class Kind : std::uint8_t { Road, Gap, Plot };
+
+    Kind kind;
+    Point centre;
+    Point direction; ///< A unit vector along it.
+    double half_length;
+    double half_width;
+    double rounding;    ///< Added all round.
+    int month;          ///< When it opens; 1 is the first month of the period.
+    double bare_months; ///< How long it stays bare, before it grows over in as long again.
+
+    double reach() const;
+    /// Metres from its edge; negative inside.
+    double distance(const Point &point) const;
+    /// 1 while bare, falling to 0 as it grows over; 0 before it opens.
+    double bareness(int in_month) const;
+};
+
+class Landscape {
+public:
+    /// Clearings open from some months before month 1 until some after `months`.
+    Landscape(std::uint64_t seed, double side_metres, int months);
+
+    /// Before any clearing.
+    Cover cover(const Point &point) const;
+    const std::vector<Clearing> &clearings() const { return clearings_; }
+
+private:
+    void add_road(std::uint64_t seed, const Point &start);
+    void add_plots(std::uint64_t seed, const Point &village);
+
+    std::uint64_t seed_;
+    int months_;
+    std::vector<Clearing> clearings_;
+};
+
+} // namespace canopy

@@ -1,0 +1,137 @@
+#include "core/simulation/simulator.h"
+
+#include "core/output/legend.h"
+#include "core/raster/lattice.h"
+#include "core/simulation/noise.h"
+
+namespace canopy {
+namespace {
+
+using Spectrum = std::array<double, all_bands.size()>;
+
+// Reflectance in blue, green, red, NIR, SWIR1 and SWIR2: typical magnitudes, not measurements.
+constexpr Spectrum canopy_top{0.026, 0.051, 0.029, 0.32, 0.145, 0.058};
+constexpr Spectrum flush{0.002, 0.006, 0.008, 0.01, 0.012, 0.006}; ///< Added by crowns in new or dry leaf.
+constexpr Spectrum regrowth{0.030, 0.066, 0.036, 0.38, 0.18, 0.075};
+constexpr Spectrum red_soil{0.052, 0.088, 0.118, 0.24, 0.30, 0.21};
+constexpr Spectrum slash{0.044, 0.068, 0.078, 0.22, 0.26, 0.16};
+constexpr Spectrum field{0.042, 0.076, 0.072, 0.28, 0.26, 0.14};
+constexpr Spectrum water{0.034, 0.050, 0.046, 0.035, 0.012, 0.008};
+constexpr Spectrum cloud_top{0.42, 0.42, 0.43, 0.48, 0.38, 0.28};
+constexpr Spectrum haze_weight{1, 0.75, 0.55, 0.3, 0.1, 0.05};
+constexpr Spectrum shadow_loss{0.3, 0.42, 0.45, 0.68, 0.72, 0.72};
+constexpr double sensor_noise = 0.0018;
+
+Sky true_sky(double cloud, double shadow) {
+    return cloud > 0.1 ? Sky::Cloud : shadow > 0.3 ? Sky::Shadow : Sky::Clear;
+}
+
+double mix(double from, double to, double share) {
+    return from + (to - from) * share;
+}
+
+} // namespace
+
+Simulator::Simulator(Timeline timeline, const Setup &setup)
+    : Imagery(std::move(timeline)), setup_(setup), pixel_(Ground(grid()).pixel_size()),
+      landscape_(hash(setup.seed, 1), std::max(grid().width() * pixel_.x, grid().height() * pixel_.y),
+                 setup.months) {
+    for (const Stamp &stamp : stamps())
+        weather_.emplace_back(hash(setup.seed, 2, stamp.period.first - Date()), setup.cloud_cover);
+}
+
+/// Calls `visit(clearing, x, y, distance)` for the pixels in or next to each clearing.
+template <class Visit>
+void Simulator::for_each_clearing_pixel(const Window &window, const Point &shift, Visit &&visit) const {
+    for (const Clearing &clearing : landscape_.clearings()) {
+        const int reach = static_cast<int>(clearing.reach() / std::min(pixel_.x, pixel_.y)) + 3;
+        const Window centre{static_cast<int>(clearing.centre.x / pixel_.x),
+                            static_cast<int>(clearing.centre.y / pixel_.y), 1, 1};
+        for_each_pixel(window & centre.grown(reach, reach), [&](int x, int y) {
+            const Point point = metres(x + 0.5, y + 0.5);
+            visit(clearing, x, y, clearing.distance({point.x + shift.x, point.y + shift.y}));
+        });
+    }
+}
+
+Plane<Simulator::Bareness> Simulator::bareness(const Window &window, int month, const Point &shift) const {
+    Plane<Bareness> plane(window);
+    for_each_clearing_pixel(window, shift, [&](const Clearing &clearing, int x, int y, double distance) {
+        if (month < clearing.month)
+            return;
+        const double share = std::clamp(0.5 - distance / pixel_.x, 0.0, 1.0);
+        Bareness &pixel = plane(x, y);
+        pixel.cleared = std::max(pixel.cleared, static_cast<float>(share));
+        if (const auto bare = static_cast<float>(share * clearing.bareness(month)); bare > pixel.bare)
+            pixel = {bare, pixel.cleared, clearing.kind};
+    });
+    return plane;
+}
+
+Image Simulator::read(std::size_t index, const Window &window, const Bands &bands) const {
+    const Weather &weather = weather_[index];
+    const int month = stamps()[index].period.first.month() - setup_.first_month + 1;
+    const Point &shift = weather.misregistration();
+    const Plane<Bareness> openings = bareness(window, month, shift);
+
+    const Lattice lattice(window, std::max(1, static_cast<int>(20 / pixel_.x)));
+    const std::vector<Point> nodes = lattice.nodes();
+    const auto smooth = [&](double (Weather::*field_of)(const Point &) const) {
+        return lattice.interpolate(
+            [&](std::size_t i) { return (weather.*field_of)(metres(nodes[i].x, nodes[i].y)); });
+    };
+    const Plane<double> cloud = smooth(&Weather::cloud);
+    const Plane<double> shadow = smooth(&Weather::shadow);
+    const Plane<double> haze = smooth(&Weather::haze);
+
+    Image image = Image::missing(window, bands);
+    const std::uint64_t texture = hash(setup_.seed, 3);
+    const std::uint64_t today = hash(setup_.seed, 4, index);
+    for_each_pixel(window, [&](int x, int y) {
+        image.sky(x, y) = true_sky(cloud(x, y), shadow(x, y));
+        if (bands.empty())
+            return;
+        const Point centre = metres(x + 0.5, y + 0.5);
+        const Point point{centre.x + shift.x, centre.y + shift.y};
+        const Cover cover = landscape_.cover(point);
+        const double lit = 1 + 0.3 * fractal_noise(texture, point.x / 26, point.y / 26, 2);
+        const double flushing = 0.7 * smooth_noise(texture + 1, point.x / 19, point.y / 19) +
+                                0.6 * smooth_noise(today, point.x / 15, point.y / 15);
+        const Bareness &opening = openings(x, y);
+        const Spectrum &soil = opening.kind == Clearing::Kind::Road ? red_soil : slash;
+        const std::uint64_t noise_bits = hash(today, x, y);
+        for (const Band band : bands) {
+            const auto b = static_cast<std::size_t>(band);
+            double value = cover == Cover::Water ? water[b] : field[b] * mix(1, lit, 0.4);
+            if (cover == Cover::Forest) {
+                value = (canopy_top[b] + flush[b] * flushing) * lit;
+                value =
+                    mix(mix(value, regrowth[b], opening.cleared), soil[b] * mix(1, lit, 0.5), opening.bare);
+            }
+            value = value * (1 - shadow_loss[b] * shadow(x, y)) + haze_weight[b] * haze(x, y);
+            value = mix(value, cloud_top[b], cloud(x, y) * cloud(x, y)) * weather.gain();
+            const double noise = static_cast<double>(noise_bits >> (10 * b) & 1023U) / 511.5 - 1;
+            image[band](x, y) = static_cast<float>(value + sensor_noise * noise);
+        }
+    });
+    return image;
+}
+
+Plane<std::int16_t> Simulator::truth(const Window &window) const {
+    constexpr int never = INT16_MAX;
+    Plane<int> first_month(window, never);
+    for_each_clearing_pixel(window, {}, [&](const Clearing &clearing, int x, int y, double distance) {
+        if (distance <= 0 && clearing.month <= setup_.months)
+            first_month(x, y) = std::min(first_month(x, y), clearing.month);
+    });
+    Plane<std::int16_t> codes(window, map_code::undisturbed);
+    for_each_pixel(window, [&](int x, int y) {
+        if (first_month(x, y) < 1 || landscape_.cover(metres(x + 0.5, y + 0.5)) != Cover::Forest)
+            codes(x, y) = map_code::not_forest;
+        else if (first_month(x, y) != never)
+            codes(x, y) = static_cast<std::int16_t>(first_month(x, y));
+    });
+    return codes;
+}
+
+} // namespace canopy

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/raster/ground.h"
+#include "core/scenes/imagery.h"
+#include "core/simulation/landscape.h"
+#include "core/simulation/weather.h"
+
+namespace canopy {
+
+/// Synthetic imagery of a forest being logged and cleared, with the truth. Every pixel follows from the seed
+/// and its position, so any window can be made on its own.
+class Simulator final : public Imagery {
+public:
+    struct Setup {
+        Month first_month; ///< Month 1 of the truth.
+        int months;
+        double cloud_cover; ///< From 0 to 1.
+        std::uint64_t seed;
+    };
+
+    Simulator(Timeline timeline, const Setup &setup);
+
+    /// The sky is the truth about cloud and shadow.
+    Image read(std::size_t index, const Window &window, const Bands &bands) const override;
+    /// The month in which each pixel's centre was first cleared, in the codes of the monthly maps.
+    Plane<std::int16_t> truth(const Window &window) const;
+
+private:
+    struct Bareness {
+        float bare = 0;    ///< The share of the pixel that is soil.
+        float cleared = 0; ///< The share that has been cleared at all; the rest of that is regrowth.
+        Clearing::Kind kind = Clearing::Kind::Plot;
+    };
+    Plane<Bareness> bareness(const Window &window, int month, const Point &shift) const;
+    template <class Visit>
+    void for_each_clearing_pixel(const Window &window, const Point &shift, Visit &&visit) const;
+    Point metres(double column, double row) const { return {column * pixel_.x, row * pixel_.y}; }
+
+    Setup setup_;
+    PixelSize pixel_;
+    Landscape landscape_;
+    std::vector<Weather> weather_;
+};
+
+} // namespace canopy

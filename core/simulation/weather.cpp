@@ -1,0 +1,42 @@
+#include "core/simulation/weather.h"
+
+#include "core/simulation/noise.h"
+#include "core/support/statistics.h"
+
+#include <vector>
+
+namespace canopy {
+namespace {
+
+/// The range of the cloud field over which a cloud's edge goes from clear to opaque.
+constexpr double edge_softness = 0.1;
+
+} // namespace
+
+Weather::Weather(std::uint64_t seed, double mean_cover) : seed_(scramble(seed)) {
+    Random random(seed);
+    const double spread = std::min(mean_cover, 1 - mean_cover);
+    const double cover = mean_cover + random.uniform(-spread, spread);
+    std::vector<float> field(4096);
+    for (float &value : field)
+        value = static_cast<float>(cloud_field({random.uniform(0, 1e6), random.uniform(0, 1e6)}));
+    cloud_level_ = cover <= 0 ? 2 : cover >= 1 ? -2 : percentile(field, 100 * (1 - cover));
+    haziness_ = random.uniform(0, 0.008);
+    gain_ = random.uniform(0.96, 1.04);
+    shadow_shift_ = {-random.uniform(120, 320), random.uniform(-160, 160)};
+    misregistration_ = {random.uniform(-2, 2), random.uniform(-2, 2)};
+}
+
+double Weather::cloud_field(const Point &point) const {
+    return fractal_noise(seed_, point.x / 700, point.y / 700, 5);
+}
+
+double Weather::cloud(const Point &point) const {
+    return std::clamp((cloud_field(point) - cloud_level_) / edge_softness, 0.0, 1.0);
+}
+
+double Weather::haze(const Point &point) const {
+    return haziness_ * (1 + smooth_noise(seed_ + 1, point.x / 2500, point.y / 2500)) / 2;
+}
+
+} // namespace canopy

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/raster/crs.h"
+
+#include <cstdint>
+
+namespace canopy {
+
+/// The synthetic sky and sensor errors of one date. Positions are metres, as in Landscape.
+class Weather {
+public:
+    /// `mean_cover` is the share of cloud on an average date, from 0 to 1.
+    Weather(std::uint64_t seed, double mean_cover);
+
+    /// Opacity, from 0 to 1.
+    double cloud(const Point &point) const;
+    double shadow(const Point &point) const {
+        return cloud({point.x - shadow_shift_.x, point.y - shadow_shift_.y});
+    }
+    /// Reflectance added in the blue band.
+    double haze(const Point &point) const;
+
+    /// How far the image is displaced.
+    const Point &misregistration() const { return misregistration_; }
+    /// The date's calibration, near 1.
+    double gain() const { return gain_; }
+
+private:
+    double cloud_field(const Point &point) const;
+
+    std::uint64_t seed_;
+    double cloud_level_;
+    double haziness_;
+    double gain_;
+    Point shadow_shift_;
+    Point misregistration_;
+};
+
+} // namespace canopy

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/scenes/imagery.h"
+
+#include <functional>
+
+namespace canopy {
+
+/// A formula on the bands of a pixel.
+struct SpectralIndex {
+    Bands bands;
+    /// Values for every pixel, whatever the sky.
+    std::function<Plane<float>(const Image &)> compute;
+
+    /// NaN wherever the view is not clear.
+    Plane<float> of_clear(const Image &image) const;
+};
+
+/// The index of each observation's clear pixels.
+SeriesPtr index_series(ImageryPtr imagery, SpectralIndex index);
+
+/// Makes an index from `formula`, which takes the reflectance of `bands` in order.
+template <class Formula, class... SomeBands>
+SpectralIndex make_index(Formula formula, SomeBands... bands) {
+    return {{bands...}, [=](const Image &image) {
+                Plane<float> values(image.sky.window());
+                [&](const auto *...planes) {
+                    for (std::size_t i = 0; i < values.size(); ++i)
+                        values[i] = formula(planes[i]...);
+                }(image[bands].data()...);
+                return values;
+            }};
+}
+
+/// Hue = atan((2R − G − B) / 30.5 × (G − B)), with reflectance in percent. Low in forest, high on bare soil.
+SpectralIndex hue_index();
+
+/// NBR = (NIR − SWIR2) / (NIR + SWIR2), with no value where either is 0 or less. High in forest.
+SpectralIndex nbr_index();
+
+} // namespace canopy

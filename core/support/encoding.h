@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace canopy {
+
+/// The text of a file as UTF-8. UTF-16 is told by its byte-order mark or its zero bytes; what is not valid
+/// UTF-8 is taken as Windows-1252. Throws for anything that is not text.
+std::string decode_text(std::string_view bytes, const std::string &name);
+
+} // namespace canopy

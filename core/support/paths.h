@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+/// Paths are UTF-8 with forward slashes, and may be GDAL's virtual ones.
+namespace canopy {
+
+std::string file_name(std::string_view path);
+/// The file name without its last extension.
+std::string file_stem(std::string_view path);
+/// In lower case and without the dot.
+std::string file_extension(std::string_view path);
+std::string parent_folder(std::string_view path);
+/// `path` with another extension, given without the dot.
+std::string with_extension(std::string_view path, std::string_view extension);
+
+/// From the working folder, without "." and "..". Virtual paths and addresses stay as they are.
+std::string absolute_path(const std::string &path);
+/// `path` as seen from `folder`, unless it is absolute already. Windows separators are accepted.
+std::string resolve_path(const std::string &folder, std::string path);
+
+bool path_exists(const std::string &path);
+bool is_folder(const std::string &path);
+
+/// The whole of a small file. Throws if it cannot be read.
+std::string read_file(const std::string &path);
+/// Throws if it cannot be written in full.
+void write_file(const std::string &path, std::string_view content);
+
+} // namespace canopy

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <locale>
+#include <optional>
+#include <sstream>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace canopy {
+
+/// Prints its arguments one after another, the same way in every locale.
+template <class... Parts>
+std::string concat(const Parts &...parts) {
+    std::ostringstream stream;
+    stream.imbue(std::locale::classic());
+    (stream << ... << parts);
+    return stream.str();
+}
+
+std::string fixed(double value, int decimals);
+/// The shortest text that reads back as exactly `value`.
+std::string exact(double value);
+/// "1 scene", "2 scenes".
+std::string counted(std::size_t count, std::string_view noun);
+
+std::string lower(std::string_view text);
+std::string_view trim(std::string_view text);
+/// The non-empty pieces between any of the `separators`.
+std::vector<std::string> split(std::string_view text, std::string_view separators);
+std::string join(const std::vector<std::string> &parts, std::string_view separator);
+/// A list for a message: the first few items, and how many more there are.
+std::string abridge(const std::vector<std::string> &items, std::size_t most = 8);
+/// Makes text safe inside HTML or XML, in content and in quoted attributes.
+std::string escape_markup(std::string_view text);
+
+/// These accept nothing but the number, give or take surrounding space.
+std::optional<double> parse_number(std::string_view text);
+std::optional<int> parse_integer(std::string_view text);
+
+} // namespace canopy
