@@ -1,0 +1,31 @@
+#pragma once
+
+#include "algorithms/common/algorithm.h"
+#include "core/change/study.h"
+
+namespace canopy {
+
+/// The parameters of every algorithm that reads scenes.
+class SceneInputs {
+public:
+    /// SCENES or FOLDER, START, END, EXTENT and GRID.
+    void declare_scenes(Parameters &parameters);
+    /// CLOUDS and CLOUD_BUFFER.
+    void declare_cloud_stack(Parameters &parameters);
+    /// All of these, and FOREST and CLOUD_SCREEN.
+    void declare(Parameters &parameters);
+
+    Screening &screening() { return request_.screening; }
+    /// Finds the scenes, and keeps the job's outputs from replacing their files.
+    StudyRequest request(Job &job) const;
+
+private:
+    std::optional<CatalogueRows> catalogue_;
+    std::string folder_;
+    StudyRequest request_;
+};
+
+/// Keeps the job's outputs from replacing the scenes' files.
+void protect_scenes(const std::vector<Scene> &scenes, Job &job);
+
+} // namespace canopy

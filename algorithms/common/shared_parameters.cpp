@@ -1,0 +1,54 @@
+#include "algorithms/common/shared_parameters.h"
+
+#include "core/raster/stack_file.h"
+#include "core/support/error.h"
+
+namespace canopy {
+
+void declare_period(Parameters &parameters, DateRange &period) {
+    parameters.date(
+        {"START", tr("Start"), tr("The first day, as YYYY-MM-DD. If not set, the earliest date on hand.")},
+        period.start);
+    parameters.date({"END", tr("End"), tr("The last day, included. If not set, the latest date on hand.")},
+                    period.end);
+}
+
+void declare_forest(Parameters &parameters, std::optional<MaskSource> &forest) {
+    parameters.mask(
+        {"FOREST", tr("Forest at the start"),
+         tr("Polygons, or a raster that is non-zero in forest; its no-data is not forest. If not set, "
+            "everything counts as forest.")},
+        forest);
+}
+
+void declare_radius(Parameters &parameters, double &metres) {
+    parameters.number(
+        {"RADIUS", tr("Radius of the surroundings (m)"),
+         tr("Each pixel is compared with the median within this distance on the ground. An opening must "
+            "cover less than half of that disc to stand out.")},
+        metres, {0, 1'000'000});
+}
+
+void StackInputs::declare(Parameters &parameters, Text label) {
+    parameters.raster(
+        {"INPUT", label,
+         tr("A raster with a band for each date. Band descriptions begin with YYYY-MM-DD, YYYY-MM or YYYY.")},
+        source_);
+    parameters.number(
+        {"SCALE", tr("Scale of the input"),
+         tr("Stored values are multiplied by this. If not set: the file's own scale, else 0.0001 for "
+            "integers of 16 bits or more, else 1."),
+         Level::Advanced},
+        scale_, {0, 1e6});
+    declare_forest(parameters, forest_);
+}
+
+StackInputs::Opened StackInputs::open(Feedback &feedback) const {
+    if (scale_ == 0)
+        throw Error("SCALE must be above 0.");
+    SeriesPtr series = open_stack(source_, scale_, feedback);
+    MaskPtr forest = forest_ ? open_mask(*forest_, series->grid(), feedback) : nullptr;
+    return {std::move(series), std::move(forest)};
+}
+
+} // namespace canopy

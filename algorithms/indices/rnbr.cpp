@@ -1,0 +1,57 @@
+#include "algorithms/algorithms.h"
+#include "algorithms/common/scene_inputs.h"
+#include "algorithms/common/shared_parameters.h"
+#include "core/change/self_reference.h"
+#include "core/output/stack_writer.h"
+#include "core/spectral/indices.h"
+
+namespace canopy {
+namespace {
+
+class Rnbr final : public Algorithm {
+public:
+    About about() const override {
+        return {"rnbr",
+                Group::Indices,
+                tr("Self-referenced NBR (rNBR)"),
+                tr("nbr,burn ratio,landsat,sentinel,index,logging"),
+                {tr("Shows, scene by scene, where the canopy looks more open than its surroundings, from NIR "
+                    "and SWIR2."),
+                 tr("The normalised burn ratio, NBR, falls where soil or dead wood shows through the canopy, "
+                    "even in part of a "
+                    "pixel. rNBR is the median NBR of the surrounding clear forest less the pixel's own, "
+                    "from 0 to 1."),
+                 tr("The result has a band for each date. Cloud, land outside the forest, and pixels where "
+                    "either band is 0 "
+                    "or less are no-data."),
+                 tr("Method: Langner and others (2018).")}};
+    }
+
+    void declare(Parameters &parameters) override {
+        scenes_.declare(parameters);
+        declare_radius(parameters, radius_);
+        parameters.raster_output({"OUTPUT", tr("rNBR")}, output_, Need::Required);
+    }
+
+    void run(Job &job) override {
+        const SpectralIndex nbr = nbr_index();
+        const Study study = open_study(scenes_.request(job), nbr.bands, job.pipeline());
+        const Disc disc = reference_disc(radius_, study.imagery->grid(), job);
+        const SeriesPtr rnbr =
+            self_reference(index_series(study.imagery, nbr), disc, Openings::Lower, study.forest);
+        write_stack(*study.deliver(rnbr), output_, PixelType::Float32, Legend::of_openings(0.15), job);
+    }
+
+private:
+    SceneInputs scenes_;
+    double radius_ = 210;
+    std::string output_;
+};
+
+} // namespace
+
+AlgorithmPtr make_rnbr() {
+    return std::make_unique<Rnbr>();
+}
+
+} // namespace canopy

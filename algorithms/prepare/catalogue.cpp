@@ -1,0 +1,99 @@
+#include "algorithms/algorithms.h"
+#include "algorithms/common/scene_inputs.h"
+#include "core/scenes/folder.h"
+#include "core/scenes/manifest.h"
+#include "core/support/error.h"
+
+namespace canopy {
+namespace {
+
+class Catalogue final : public Algorithm {
+public:
+    About about() const override {
+        return {"catalogue",
+                Group::Prepare,
+                tr("Catalogue scenes"),
+                tr("scenes,folder,manifest,import,nicfi,planet"),
+                {tr("Lists your images as a layer, with the date, bands, scaling and footprint of each."),
+                 tr("Give a folder, raster layers, a CSV manifest, or several of these. Images need a date "
+                    "in their name, "
+                    "their folder's name or their metadata. Planet NICFI quads are read from their month "
+                    "folders as "
+                    "downloaded."),
+                 tr("Read the log: it says what was recognised, how it is scaled, and what was skipped. If "
+                    "it is wrong, "
+                    "state the bands, scale, offset or no-data value under the advanced parameters."),
+                 tr("The other algorithms take this layer. Filter it or select rows to choose scenes. It "
+                    "keeps working if "
+                    "you move it together with the images.")}};
+    }
+
+    void declare(Parameters &parameters) override {
+        parameters.folder(
+            {"FOLDER", tr("Folder of scenes"), tr("It is searched with all the folders below it.")}, folder_);
+        parameters.rasters({"LAYERS", tr("Raster layers")}, layers_);
+        parameters.file(
+            {"MANIFEST", tr("Manifest"),
+             tr("A CSV file with a row for each scene: date, and either path or a file under each of blue, "
+                "green, red, nir, swir1 and swir2. Paths count from the manifest's folder.")},
+            manifest_, tr("All files (*.*);;CSV files (*.csv *.txt *.tsv)"));
+        parameters.text(
+            {"BANDS", tr("Bands in multi-band files"),
+             tr("In order, with - for a band to skip, as in -,blue,green,red,nir; or by number, as in "
+                "red=3,nir=4."),
+             Level::Advanced},
+            overrides_.bands);
+        parameters.number({"SCALE", tr("Scale"),
+                           tr("Reflectance from 0 to 1 is the stored value × scale + offset."),
+                           Level::Advanced},
+                          overrides_.scale, {0, 1e6});
+        parameters.number({"OFFSET", tr("Offset"),
+                           tr("In reflectance, added after scaling: -0.1, not -1000."), Level::Advanced},
+                          overrides_.offset, {-10, 10});
+        parameters.number({"NODATA", tr("No-data value"),
+                           tr("A stored value that is fill, besides any that the files declare."),
+                           Level::Advanced},
+                          overrides_.nodata, {-1e39, 1e39});
+        parameters.vector_output({"OUTPUT", tr("Catalogue")}, output_);
+        parameters.number_result({"SCENE_COUNT", tr("Number of scenes")}, count_);
+    }
+
+    void run(Job &job) override {
+        Findings findings;
+        std::vector<std::string> places;
+        if (!folder_.empty()) {
+            findings.add(search_folder(folder_, overrides_, job.pipeline()));
+            places.push_back(folder_);
+        }
+        if (!layers_.empty()) {
+            findings.add(read_layers(layers_, overrides_, job.pipeline()));
+            places.emplace_back("the layers");
+        }
+        if (!manifest_.empty()) {
+            findings.add(read_manifest(manifest_, overrides_, job.pipeline()));
+            places.push_back(manifest_);
+        }
+        if (places.empty())
+            throw Error("Give FOLDER, LAYERS or MANIFEST.");
+        const std::vector<Scene> scenes = std::move(findings).conclude(join(places, " or "), job);
+        protect_scenes(scenes, job);
+        write_catalogue(scenes, output_, job.outputs());
+        count_ = static_cast<double>(scenes.size());
+    }
+
+private:
+    std::string folder_;
+    std::vector<RasterSource> layers_;
+    std::string manifest_;
+    SceneOverrides overrides_;
+    std::string output_;
+    double count_ = 0;
+};
+
+} // namespace
+
+AlgorithmPtr make_catalogue() {
+    return std::make_unique<Catalogue>();
+}
+
+} // namespace canopy

@@ -1,0 +1,57 @@
+#include "core/simulation/sample_data.h"
+#include "algorithms/algorithms.h"
+
+namespace canopy {
+namespace {
+
+class SampleData final : public Algorithm {
+public:
+    About about() const override {
+        return {"sampledata",
+                Group::Prepare,
+                tr("Make synthetic sample data"),
+                tr("simulate,demo,example,test,tutorial"),
+                {tr("Makes synthetic images of a forest being logged and cleared, with the truth, to try "
+                    "Canopy on."),
+                 tr("The images are laid out like Planet NICFI monthly quads. They show logging roads, "
+                    "felling gaps and "
+                    "smallholder plots that grow over again, under clouds, shadows and haze, and shift "
+                    "slightly from month "
+                    "to month. They run from the month before the start to the third after the end."),
+                 tr("The folder receives scenes/, forest.tif (the forest at the start), truth.tif (the month "
+                    "of each "
+                    "clearing) and clouds.tif (the true clouds). The same seed gives the same data."),
+                 tr("Nothing here is real. Accuracy on these images says little about accuracy on yours.")}};
+    }
+
+    void declare(Parameters &parameters) override {
+        parameters.choice({"SENSOR", tr("Sensor to imitate")}, options_.sensor, {"nicfi"});
+        parameters.integer({"SIZE", tr("Side of a quad (pixels)"), tr("A real quad has 4096.")},
+                           options_.size, {32, 8192});
+        parameters.integer({"QUADS", tr("Quads along each side")}, options_.quads, {1, 16});
+        parameters.date({"START", tr("Start"), tr("Its month is month 1 of the truth.")}, options_.start);
+        parameters.date({"END", tr("End")}, options_.end);
+        parameters.number({"CLOUD_COVER", tr("Average cloud cover (%)")}, options_.cloud_cover, {0, 100});
+        parameters.integer({"SEED", tr("Random seed")}, options_.seed, {0, INT32_MAX});
+        parameters.folder_output({"OUTPUT", tr("Folder for the synthetic data")}, folder_);
+        parameters.folder_result({"FOLDER", tr("Folder of synthetic scenes")}, files_.scenes);
+        parameters.raster_result({"FOREST", tr("Synthetic forest at the start")}, files_.forest);
+        parameters.raster_result({"TRUTH", tr("Synthetic month of clearing")}, files_.truth);
+        parameters.raster_result({"CLOUDS", tr("Synthetic cloud stack")}, files_.clouds);
+    }
+
+    void run(Job &job) override { files_ = write_sample_data(options_, folder_, job); }
+
+private:
+    SampleOptions options_;
+    std::string folder_;
+    SampleFiles files_;
+};
+
+} // namespace
+
+AlgorithmPtr make_sample_data() {
+    return std::make_unique<SampleData>();
+}
+
+} // namespace canopy

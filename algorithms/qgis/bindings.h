@@ -1,0 +1,85 @@
+#pragma once
+
+#include "algorithms/common/parameters.h"
+#include "algorithms/qgis/layers.h"
+
+#include <qgsprocessingoutputs.h>
+#include <qgsprocessingparameters.h>
+
+namespace canopy {
+
+/// Turns an algorithm's declarations into QGIS parameters, and QGIS's values into its variables.
+class Bindings final : public Parameters {
+public:
+    /// What reading the parameters has found, besides the values.
+    struct Reading {
+        std::vector<std::pair<std::string, std::string>> as_text;
+        std::vector<std::string> input_files;
+        std::vector<std::string> output_files;
+    };
+
+    /// Fresh copies, for QGIS to own.
+    std::vector<std::unique_ptr<QgsProcessingParameterDefinition>> definitions() const;
+    std::vector<std::unique_ptr<QgsProcessingOutputDefinition>> result_definitions() const;
+
+    /// These set the bound variables, and throw an Error that names the parameter for a bad value.
+    void read_inputs(const QVariantMap &values, QgsProcessingContext &context);
+    void read_outputs(const QVariantMap &values, QgsProcessingContext &context);
+    const Reading &reading() const { return reading_; }
+    QVariantMap results() const;
+
+    void number(const Spec &spec, double &target, const Limits &limits) override;
+    void number(const Spec &spec, std::optional<double> &target, const Limits &limits) override;
+    void integer(const Spec &spec, int &target, const Limits &limits) override;
+    void flag(const Spec &spec, bool &target) override;
+    void text(const Spec &spec, std::string &target) override;
+    void date(const Spec &spec, Date &target) override;
+    void date(const Spec &spec, std::optional<Date> &target) override;
+    void folder(const Spec &spec, std::string &target) override;
+    void file(const Spec &spec, std::string &target, Text filter) override;
+    void extent(const Spec &spec, std::optional<Extent> &target) override;
+    void raster(const Spec &spec, RasterSource &target) override;
+    void raster(const Spec &spec, std::optional<RasterSource> &target) override;
+    void rasters(const Spec &spec, std::vector<RasterSource> &target) override;
+    void mask(const Spec &spec, std::optional<MaskSource> &target) override;
+    void catalogue(const Spec &spec, std::optional<CatalogueRows> &target) override;
+    void raster_output(const Spec &spec, std::string &path, Need need) override;
+    void vector_output(const Spec &spec, std::string &path) override;
+    void report_output(const Spec &spec, std::string &path, Need need) override;
+    void folder_output(const Spec &spec, std::string &path) override;
+    void raster_result(const Spec &spec, const std::string &value) override;
+    void folder_result(const Spec &spec, const std::string &value) override;
+    void number_result(const Spec &spec, const double &value) override;
+
+private:
+    /// Stores a value that was given, and returns it as text for the record.
+    using Read = std::function<std::string(const Given &)>;
+    struct Binding {
+        std::unique_ptr<QgsProcessingParameterDefinition> definition;
+        Read read;
+    };
+    struct Result {
+        QString name;
+        std::function<QVariant()> value;
+        std::function<QgsProcessingOutputDefinition *()> define; ///< Empty where QGIS defines it itself.
+    };
+
+    void choice_by_index(const Spec &spec, const std::vector<const char *> &names, int initial,
+                         std::function<void(int)> assign) override;
+
+    /// `arguments` are those of the definition's constructor after its name and description.
+    template <class Definition, class... Arguments>
+    Definition &bind(const Spec &spec, Read read, Arguments &&...arguments);
+    template <class Definition, class Value>
+    void bind_result(const Spec &spec, const Value &value);
+    /// Reads a destination into `path`, and makes that a result.
+    Read output_reader(const Spec &spec, std::string &path, std::function<QString(const Given &)> resolve);
+    std::string note_input(const std::string &path);
+    void read(const Binding &binding, const QVariantMap &values, QgsProcessingContext &context);
+
+    std::vector<Binding> bindings_;
+    std::vector<Result> results_;
+    Reading reading_;
+};
+
+} // namespace canopy

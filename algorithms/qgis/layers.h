@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/raster/mask.h"
+#include "core/scenes/catalogue.h"
+
+class QgsCoordinateReferenceSystem;
+class QgsProcessingContext;
+class QgsProcessingParameterDefinition;
+class QVariant;
+
+/// Takes from QGIS layers what the core needs, so that no layer is touched off the thread that owns it.
+namespace canopy {
+
+/// A parameter's value as QGIS hands it over.
+struct Given {
+    const QgsProcessingParameterDefinition *definition;
+    const QVariant &value;
+    QgsProcessingContext &context;
+};
+
+std::optional<Crs> crs_from(const QgsCoordinateReferenceSystem &crs);
+
+RasterSource raster_from(const Given &given);
+MaskSource mask_from(const Given &given);
+CatalogueRows catalogue_from(const Given &given);
+
+} // namespace canopy

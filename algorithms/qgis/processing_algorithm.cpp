@@ -1,0 +1,192 @@
+#include "algorithms/qgis/processing_algorithm.h"
+
+#include "algorithms/qgis/strings.h"
+#include "core/support/error.h"
+#include "core/support/paths.h"
+
+#include <qgsmaplayer.h>
+#include <qgsprocessingcontext.h>
+#include <qgsprocessingfeedback.h>
+
+#include <array>
+
+namespace canopy {
+namespace {
+
+struct GroupName {
+    const char *id;
+    Text label;
+};
+
+GroupName name_of(Group group) {
+    constexpr std::array<GroupName, 5> names{{{"prepare", tr("Prepare")},
+                                              {"clouds", tr("Clouds")},
+                                              {"indices", tr("Indices")},
+                                              {"monthly", tr("Monthly")},
+                                              {"workflows", tr("Workflows")}}};
+    return names.at(static_cast<std::size_t>(group));
+}
+
+class QgisFeedback final : public Feedback {
+public:
+    explicit QgisFeedback(QgsProcessingFeedback *feedback)
+        : feedback_(feedback != nullptr ? *feedback : silent_) {}
+
+    void info(const std::string &message) override { feedback_.pushInfo(to_qt(message)); }
+    void warn(const std::string &message) override {
+        feedback_.pushWarning(to_qt(concat("Warning: ", message)));
+    }
+    void progress(double fraction) override { feedback_.setProgress(100 * fraction); }
+    bool cancelled() const override { return feedback_.isCanceled(); }
+
+private:
+    QgsProcessingFeedback silent_;
+    QgsProcessingFeedback &feedback_;
+};
+
+/// Processing loads its results without the style that lies beside them.
+class StyleLoader final : public QgsProcessingLayerPostProcessorInterface {
+public:
+    explicit StyleLoader(QString style) : style_(std::move(style)) {}
+
+    void postProcessLayer(QgsMapLayer *layer, QgsProcessingContext & /*context*/,
+                          QgsProcessingFeedback * /*feedback*/) override {
+        bool loaded = false;
+        layer->loadNamedStyle(style_, loaded, QgsMapLayer::Symbology);
+        layer->triggerRepaint();
+    }
+
+private:
+    QString style_;
+};
+
+/// QGIS catches only its own exceptions.
+template <class Action>
+auto with_processing_errors(const Action &action) {
+    try {
+        return action();
+    } catch (const std::bad_alloc &) {
+        throw QgsProcessingException(translated(tr("Out of memory. Lower THREADS or TILE_SIZE.")));
+    } catch (const std::exception &error) {
+        throw QgsProcessingException(QString::fromUtf8(error.what()));
+    }
+}
+
+} // namespace
+
+ProcessingAlgorithm::ProcessingAlgorithm(Factory factory)
+    : factory_(factory), algorithm_(factory()), about_(algorithm_->about()) {
+    algorithm_->declare(bindings_);
+    bindings_.integer(
+        {"THREADS", tr("Threads"), tr("0 uses every core. Results do not depend on it."), Level::Advanced},
+        pipeline_options_.threads, {0, 1024});
+    bindings_.integer({"TILE_SIZE", tr("Tile size (pixels)"),
+                       tr("Smaller tiles need less memory and more time. Results do not depend on it."),
+                       Level::Advanced},
+                      pipeline_options_.tile_size, {16, 8192});
+}
+
+QString ProcessingAlgorithm::name() const {
+    return about_.id;
+}
+
+QString ProcessingAlgorithm::displayName() const {
+    return translated(about_.title);
+}
+
+QString ProcessingAlgorithm::group() const {
+    return translated(name_of(about_.group).label);
+}
+
+QString ProcessingAlgorithm::groupId() const {
+    return name_of(about_.group).id;
+}
+
+QStringList ProcessingAlgorithm::tags() const {
+    return translated(about_.tags).split(',');
+}
+
+QString ProcessingAlgorithm::shortDescription() const {
+    return translated(about_.help.front());
+}
+
+QString ProcessingAlgorithm::shortHelpString() const {
+    QStringList paragraphs;
+    for (const Text paragraph : about_.help)
+        paragraphs << translated(paragraph);
+    return paragraphs.join("\n\n");
+}
+
+QIcon ProcessingAlgorithm::icon() const {
+    return QIcon(icon_path);
+}
+
+QString ProcessingAlgorithm::svgIconPath() const {
+    return icon_path;
+}
+
+bool ProcessingAlgorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessingContext &context,
+                                               QString *message) const {
+    if (QgsProcessingAlgorithm::checkParameterValues(parameters, context, message))
+        return true;
+    // QGIS says only that a value is incorrect. Reading it gives the reason.
+    try {
+        ProcessingAlgorithm(factory_).bindings_.read_inputs(parameters, context);
+    } catch (const std::exception &error) {
+        if (message != nullptr)
+            *message = QString::fromUtf8(error.what());
+    }
+    return false;
+}
+
+QgsProcessingAlgorithm *ProcessingAlgorithm::createInstance() const {
+    return new ProcessingAlgorithm(factory_);
+}
+
+void ProcessingAlgorithm::initAlgorithm(const QVariantMap & /*configuration*/) {
+    for (auto &definition : bindings_.definitions())
+        addParameter(definition.release());
+    for (auto &definition : bindings_.result_definitions())
+        addOutput(definition.release());
+}
+
+bool ProcessingAlgorithm::prepareAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context,
+                                           QgsProcessingFeedback * /*feedback*/) {
+    // qgis_process passes over a misspelt parameter in silence.
+    for (const QString &key : parameters.keys())
+        if (const auto *definition = parameterDefinition(key);
+            definition == nullptr || definition->name() != key)
+            unknown_parameters_.push_back(key.toStdString());
+    with_processing_errors([&] { bindings_.read_inputs(parameters, context); });
+    return true;
+}
+
+QVariantMap ProcessingAlgorithm::processAlgorithm(const QVariantMap &parameters,
+                                                  QgsProcessingContext &context,
+                                                  QgsProcessingFeedback *feedback) {
+    with_processing_errors([&] {
+        bindings_.read_outputs(parameters, context);
+        const Bindings::Reading &reading = bindings_.reading();
+        QgisFeedback user(feedback);
+        Job job(user, pipeline_options_, {concat("canopy:", about_.id), reading.as_text});
+        if (!unknown_parameters_.empty())
+            job.warn(concat(
+                "Ignored, as this algorithm has no such parameter: ", join(unknown_parameters_, ", "), "."));
+        for (const std::string &path : reading.input_files)
+            job.outputs().protect(path);
+        for (const std::string &path : reading.output_files)
+            job.outputs().reserve(path);
+        algorithm_->run(job);
+        if (job.cancelled())
+            throw Cancelled();
+        job.outputs().commit();
+    });
+    for (const std::string &path : bindings_.reading().output_files)
+        if (const std::string style = with_extension(path, "qml");
+            context.willLoadLayerOnCompletion(to_qt(path)) && file_extension(path).starts_with("tif"))
+            context.layerToLoadOnCompletionDetails(to_qt(path))
+                .setPostProcessor(new StyleLoader(to_qt(style)));
+    return bindings_.results();
+}
+
+} // namespace canopy

@@ -1,0 +1,50 @@
+"""Loads Canopy's native Processing provider. Installed as the plugin's __init__.py.
+
+qgis_process ignores C++ plugins, so this Python plugin stands in for one.
+"""
+
+import configparser
+import ctypes
+from pathlib import Path
+from typing import Optional
+
+from qgis.core import Qgis
+
+PLUGIN_FOLDER = Path(__file__).parent
+
+
+def load_library() -> ctypes.CDLL:
+    metadata = configparser.ConfigParser(interpolation=None)
+    metadata.read(PLUGIN_FOLDER / "metadata.txt", encoding="utf-8")
+    built_for = metadata["native"]["qgisVersion"]
+    running = Qgis.version().split("-")[0]
+    # QGIS has no stable C++ interface: a library built for another version could crash it.
+    if running != built_for:
+        raise RuntimeError(
+            f"This copy of Canopy was built for QGIS {built_for}, but this is QGIS {running}. "
+            "Build and install it again with ./run install."
+        )
+    return ctypes.CDLL(str(PLUGIN_FOLDER / metadata["native"]["library"]))
+
+
+class CanopyPlugin:
+    def __init__(self) -> None:
+        self.library: Optional[ctypes.CDLL] = None
+
+    def initProcessing(self) -> None:
+        self.library = load_library()
+        self.library.canopy_add_provider.restype = ctypes.c_bool
+        if not self.library.canopy_add_provider():
+            raise RuntimeError("Canopy could not add its Processing provider. See the message log.")
+
+    def initGui(self) -> None:
+        self.initProcessing()
+
+    def unload(self) -> None:
+        # The library stays loaded: a dialog or a running task may still use its code.
+        if self.library is not None:
+            self.library.canopy_remove_provider()
+
+
+def classFactory(_iface: object) -> CanopyPlugin:
+    return CanopyPlugin()

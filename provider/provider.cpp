@@ -1,0 +1,69 @@
+#include "algorithms/algorithms.h"
+#include "algorithms/qgis/processing_algorithm.h"
+
+#include <qgsapplication.h>
+#include <qgsmessagelog.h>
+#include <qgsprocessingprovider.h>
+#include <qgsprocessingregistry.h>
+
+namespace canopy {
+namespace {
+
+constexpr const char *provider_id = "canopy";
+
+class Provider final : public QgsProcessingProvider {
+public:
+    QString id() const override { return provider_id; }
+    QString name() const override { return "Canopy"; }
+    QString versionInfo() const override { return release(); }
+    QIcon icon() const override { return QIcon(icon_path); }
+    QString svgIconPath() const override { return icon_path; }
+    QStringList supportedOutputRasterLayerExtensions() const override { return {"tif", "tiff"}; }
+    QStringList supportedOutputVectorLayerExtensions() const override { return {"gpkg", "geojson"}; }
+    bool supportsNonFileBasedOutput() const override { return false; }
+
+protected:
+    void loadAlgorithms() override {
+        for (const ProcessingAlgorithm::Factory factory : {
+                 make_catalogue,
+                 make_sample_data,
+                 make_hot_mask,
+                 make_self_reference,
+                 make_rhue,
+                 make_rnbr,
+                 make_possible_map,
+                 make_spatiotemporal_filter,
+                 make_monthly,
+             })
+            addAlgorithm(new ProcessingAlgorithm(factory));
+    }
+};
+
+/// No exception may cross into Python.
+template <class Action>
+bool guarded(const Action &action) noexcept {
+    try {
+        return action(*QgsApplication::processingRegistry());
+    } catch (const std::exception &error) {
+        QgsMessageLog::logMessage(QString::fromUtf8(error.what()), "Canopy");
+    } catch (...) {
+        QgsMessageLog::logMessage("An unknown error occurred.", "Canopy");
+    }
+    return false;
+}
+
+} // namespace
+} // namespace canopy
+
+/// Adds the provider to QGIS, unless it is there already.
+extern "C" Q_DECL_EXPORT bool canopy_add_provider() noexcept {
+    return canopy::guarded([](QgsProcessingRegistry &registry) {
+        return registry.providerById(canopy::provider_id) != nullptr ||
+               registry.addProvider(new canopy::Provider);
+    });
+}
+
+extern "C" Q_DECL_EXPORT bool canopy_remove_provider() noexcept {
+    return canopy::guarded(
+        [](QgsProcessingRegistry &registry) { return registry.removeProvider(canopy::provider_id); });
+}
