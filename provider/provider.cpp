@@ -59,7 +59,7 @@ bool guarded(const Action &action) noexcept {
 extern "C" Q_DECL_EXPORT bool canopy_add_provider() noexcept {
     return canopy::guarded([](QgsProcessingRegistry &registry) {
         return registry.providerById(canopy::provider_id) != nullptr ||
-               registry.addProvider(new canopy::Provider);
+               registry.addProvider(std::make_unique<canopy::Provider>().release());
     });
 }
 

@@ -1,0 +1,27 @@
+find_package(Qt5 REQUIRED COMPONENTS Test)
+# PyQGIS belongs to the system's Python, which may not be the first on the PATH.
+find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+file(GLOB_RECURSE core_tests CONFIGURE_DEPENDS core/test_*.cpp)
+foreach(source ${core_tests})
+    cmake_path(GET source STEM name)
+    # AUTOMOC would have Qt 5's moc read the C++20 standard library, which it cannot parse.
+    qt5_generate_moc(${source} ${CMAKE_CURRENT_BINARY_DIR}/${name}.moc)
+    add_executable(${name} ${source} ${CMAKE_CURRENT_BINARY_DIR}/${name}.moc)
+    target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+    target_link_libraries(${name} PRIVATE canopy_core Qt5::Test)
+    add_test(NAME core.${name} COMMAND ${name})
+endforeach()
+
+file(GLOB qgis_tests CONFIGURE_DEPENDS qgis/test_*.py)
+foreach(source ${qgis_tests})
+    cmake_path(GET source STEM name)
+    add_test(NAME qgis.${name} COMMAND ${SYSTEM_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${source})
+    set_tests_properties(qgis.${name} PROPERTIES
+        ENVIRONMENT CANOPY_BUILD=${PROJECT_BINARY_DIR}
+        SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped"
+        TIMEOUT 900)
+endforeach()
+
+add_library(bench_kernels MODULE bench/kernels.cpp)
+target_link_libraries(bench_kernels PRIVATE canopy_core)

@@ -31,11 +31,10 @@ public:
     void declare(Parameters &parameters) override {
         HotOptions &hot = scenes_.screening().hot;
         scenes_.declare_scenes(parameters);
-        parameters.number(
-            {"THRESHOLD", tr("HOT threshold"),
-             tr("Cloud lies above it; 0.016 to 0.028 is usual. If not set, it is found for each date, and is "
-                "at least 0.022.")},
-            hot.threshold, {-1, 1});
+        parameters.number({"THRESHOLD", tr("HOT threshold"),
+                           tr("Cloud lies above it; 0.016 to 0.028 is usual. If not set, it is found for "
+                              "each date, between 0.022 and 0.1.")},
+                          hot.threshold, {-1, 1});
         parameters.choice({"CLEAR_LINE", tr("Fit the clear line to"),
                            tr("observation: each date has its own line. composite: one line from the "
                               "brightest values of all "

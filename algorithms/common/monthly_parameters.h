@@ -33,8 +33,8 @@ constexpr Text monthly_codes_help =
        "not forest "
        "or was already open in the month before the start, and no-data was never seen clear.");
 
-constexpr Text monthly_source_help = tr("Method: Zhang and others, on monthly mapping of small-scale forest "
-                                        "disturbance in Cameroon from Planet NICFI "
-                                        "images.");
+constexpr Text monthly_source_help =
+    tr("Method: Zhang, Wang, Li, Du and Atkinson, Monitoring monthly tropical humid forest disturbances with "
+       "Planet NICFI images in Cameroon.");
 
 } // namespace canopy

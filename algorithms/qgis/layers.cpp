@@ -55,7 +55,7 @@ RasterSource source_of(const QgsRasterLayer &layer) {
     source.use_own_nodata = !provider.sourceHasNoDataValue(1) || provider.useSourceNoDataValue(1);
     const auto or_else = [](double bound, double open) { return std::isnan(bound) ? open : bound; };
     for (const QgsRasterRange &range : provider.userNoDataValues(1))
-        source.missing.push_back({or_else(range.min(), -INFINITY), or_else(range.max(), INFINITY)});
+        source.missing.push_back({or_else(range.min(), -HUGE_VAL), or_else(range.max(), HUGE_VAL)});
     return source;
 }
 

@@ -33,9 +33,7 @@ public:
         : feedback_(feedback != nullptr ? *feedback : silent_) {}
 
     void info(const std::string &message) override { feedback_.pushInfo(to_qt(message)); }
-    void warn(const std::string &message) override {
-        feedback_.pushWarning(to_qt(concat("Warning: ", message)));
-    }
+    void warn(const std::string &message) override { feedback_.pushWarning(to_qt(message)); }
     void progress(double fraction) override { feedback_.setProgress(100 * fraction); }
     bool cancelled() const override { return feedback_.isCanceled(); }
 

@@ -58,7 +58,8 @@ HotRule rule_for(const ClearLine &line, const std::vector<BlueRed> &pixels, cons
     values.reserve(pixels.size());
     for (const auto hot = line.hot(); const BlueRed &pixel : pixels)
         values.push_back(hot(pixel.blue, pixel.red));
-    return {line, std::max(HotOptions::lowest_automatic, knee(std::move(values)))};
+    return {line,
+            std::clamp(knee(std::move(values)), HotOptions::lowest_automatic, HotOptions::highest_automatic)};
 }
 
 std::optional<ClearLine> mean_line(const std::map<std::size_t, HotRule> &rules) {

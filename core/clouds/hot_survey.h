@@ -14,8 +14,10 @@ enum class ClearLineSource : std::uint8_t { Observation, Composite };
 struct HotOptions {
     /// The lowest automatic threshold. Below it, the knee would mask clear land in images without cloud.
     static constexpr double lowest_automatic = 0.022;
+    /// The highest. In an overcast image the knee lies within the cloud, and would call most of it clear.
+    static constexpr double highest_automatic = 0.1;
 
-    std::optional<double> threshold{}; ///< Else the larger of lowest_automatic and each image's knee.
+    std::optional<double> threshold{}; ///< Else each image's knee, within those bounds.
     ClearLineSource line_source = ClearLineSource::Observation;
 };
 

@@ -73,8 +73,8 @@ Window Grid::window_around(const Grid &other) const {
     const std::vector<Point> outline = other.outline(crs_);
     if (outline.empty())
         return {};
-    Point low{INFINITY, INFINITY};
-    Point high{-INFINITY, -INFINITY};
+    Point low = to_pixel(outline.front());
+    Point high = low;
     for (const Point &point : outline) {
         const Point pixel = to_pixel(point);
         low = {std::min(low.x, pixel.x), std::min(low.y, pixel.y)};

@@ -11,7 +11,7 @@ using Spectrum = std::array<double, all_bands.size()>;
 
 // Reflectance in blue, green, red, NIR, SWIR1 and SWIR2: typical magnitudes, not measurements.
 constexpr Spectrum canopy_top{0.026, 0.051, 0.029, 0.32, 0.145, 0.058};
-constexpr Spectrum flush{0.002, 0.006, 0.008, 0.01, 0.012, 0.006}; ///< Added by crowns in new or dry leaf.
+constexpr Spectrum flush{0.002, 0.005, 0.0055, 0.01, 0.012, 0.006}; ///< Added by crowns in new or dry leaf.
 constexpr Spectrum regrowth{0.030, 0.066, 0.036, 0.38, 0.18, 0.075};
 constexpr Spectrum red_soil{0.052, 0.088, 0.118, 0.24, 0.30, 0.21};
 constexpr Spectrum slash{0.044, 0.068, 0.078, 0.22, 0.26, 0.16};

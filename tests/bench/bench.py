@@ -1,0 +1,25 @@
+"""Runs the named benchmarks, or all. Speeds are only comparable within one run."""
+
+import os
+import sys
+from pathlib import Path
+
+import median
+import monthly
+
+BENCHMARKS = {"median": median.run, "monthly": monthly.run}
+
+
+def main(names):
+    unknown = set(names) - set(BENCHMARKS)
+    if unknown:
+        sys.exit(f"No benchmark is named {', '.join(unknown)}. There are: {', '.join(BENCHMARKS)}.")
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    processor = next((line.split(": ")[1] for line in lines if line.startswith("model name")), "unknown processor")
+    print(f"{processor}, {os.cpu_count()} cores. All data is synthetic.")
+    met = [BENCHMARKS[name]() for name in names or BENCHMARKS]
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,45 @@
+"""What the benchmarks share."""
+
+import os
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+BUILD = Path(os.environ["CANOPY_BUILD"])
+RUN = Path(__file__).parents[2] / "run"
+
+
+def best_seconds(action, repeats=3):
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        action()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def process(algorithm, **parameters):
+    """Runs an algorithm as a user would, and returns its seconds and peak megabytes."""
+    arguments = [f"--{name}={value}" for name, value in parameters.items()]
+    with tempfile.NamedTemporaryFile("r") as figures:
+        command = ["/usr/bin/time", "-f", "%e %M", "-o", figures.name, RUN, "process", "run", f"canopy:{algorithm}"]
+        finished = subprocess.run(command + arguments, capture_output=True, text=True)
+        if finished.returncode:
+            raise RuntimeError(finished.stderr)
+        seconds, kilobytes = figures.read().split()
+    return float(seconds), int(kilobytes) * 1024 / 1e6
+
+
+def sample_data(**parameters):
+    """A folder of synthetic scenes, kept in the build tree until the plugin is rebuilt."""
+    folder = BUILD / "bench" / "-".join(f"{name}={value}" for name, value in parameters.items())
+    truth = folder / "truth.tif"
+    if not truth.exists() or truth.stat().st_mtime < (BUILD / "plugins/canopy/libcanopy.so").stat().st_mtime:
+        process("sampledata", OUTPUT=folder, **parameters)
+    return folder
+
+
+def verdict(target, met):
+    print(f"Target, {target}: {'met' if met else 'MISSED'}")
+    return met

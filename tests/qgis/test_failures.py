@@ -1,0 +1,103 @@
+"""Bad input gives an error that names file and cause, and loses nothing."""
+
+import os
+import resource
+import signal
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from harness import YEAR, Outcome, error_of, files_here, qgis_process, run
+from rasters import read, uniform, write
+
+
+def scene(name="20210305", bands=4, **options):
+    values = np.random.default_rng(1).integers(200, 900, (bands, 600, 600)).astype(np.uint16)
+    return write(f"in/{name}.tif", values, **options)
+
+
+def truncate(path):
+    os.truncate(path, os.path.getsize(path) * 9 // 10)
+
+
+@pytest.mark.parametrize("spoil, parameters, expected", [
+    (lambda: scene("20210405", 3, names=["blue", "green", "nir"]), {}, ["20210405.tif", "no red band"]),
+    (lambda: truncate(scene("20210405")), {}, ["20210405.tif", "truncated"]),
+    (lambda: truncate(scene("20210405", options=["TILED=YES", "COMPRESS=DEFLATE"])), {"CLOUD_SCREEN": "none"},
+     ["20210405.tif", "truncated"]),
+    (lambda: Path("in/20210405.tif").touch(), {}, ["20210405.tif", "Cannot open"]),
+    (lambda: scene("20210405", epsg=None), {}, ["20210405.tif", "no coordinate reference system"]),
+    (lambda: None, {"START": "2022-01-01"}, ["no scenes in", "from 2022-01-01", "2021-03-05"]),
+    (lambda: Path("forest.tif").write_text("?"), {"FOREST": "forest.tif"}, ["forest.tif", "not recognized"]),
+])
+def test_qgis_process_fails_cleanly(spoil, parameters, expected):
+    scene()
+    spoil()
+    Path("adjusted.tif").write_text("an earlier map")
+    before = files_here()
+    finished = qgis_process("monthly", FOLDER="in", **parameters, ADJUSTED="adjusted.tif", REPORT="new/report.html")
+    assert finished.returncode != 0
+    for part in expected:
+        assert part in finished.stderr
+    assert files_here() == before
+    assert Path("adjusted.tif").read_text() == "an earlier map"
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_write_that_fails_leaves_no_output(threads):
+    def small_files_only():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (500_000, 500_000))
+
+    scene(bands=6)
+    before = files_here()
+    finished = qgis_process("rnbr", small_files_only, FOLDER="in", CLOUD_SCREEN="none", THREADS=threads, OUTPUT="o.tif")
+    assert finished.returncode != 0 and "Cannot write o.tif" in finished.stderr
+    assert files_here() == before
+
+
+def test_cancelling_leaves_no_output(synthetic):
+    outcome = Outcome()
+    outcome.progressChanged.connect(lambda percent: percent > 20 and outcome.cancel())
+    assert "Cancelled" in error_of("monthly", outcome=outcome, FOLDER=synthetic / "scenes", ADJUSTED="out.tif")
+
+
+@pytest.mark.parametrize("parameters, cause", [
+    ({"START": "2021-06-01", "END": "2021-01-01"}, "comes before START"),
+    ({"START": "5/3/2021"}, "START: \"5/3/2021\" is not a date"),
+    ({"RADIUS": 10}, "under one pixel"),
+    ({"THRESHOLD": "0,09"}, "THRESHOLD: \"0,09\" is not a number"),
+    ({"CONFIRMATIONS": 6}, "more than the 5 months"),
+    ({"NEIGHBOURHOOD": 14}, "must be odd"),
+    ({"CLOUD_SCREEN": 2}, "none of auto, provider, hot, none"),
+    ({"EXTENT": "0,10,0,10 [EPSG:32633]"}, "wholly outside"),
+    ({"FOREST": "gone.tif"}, "gone.tif"),
+    ({"FOLDER": "gone"}, "No such file"),
+    ({"FOLDER": None}, "Give either SCENES"),
+    ({"ADJUSTED": None}, "No output was asked for"),
+    ({"ADJUSTED": "out.png"}, "must end in .tif"),
+    ({"ADJUSTED": "in/20210305.tif"}, "is also an input"),
+    ({"STATUS": "out.tif"}, "Two outputs"),
+])
+def test_bad_parameters_are_explained(parameters, cause):
+    write("in/20210305.tif", uniform(250, 500, 300, 3000))
+    assert cause in error_of("monthly", **{"FOLDER": "in", "ADJUSTED": "out.tif", **parameters})
+
+
+def test_floats_that_are_not_reflectance_are_refused():
+    write("in/20210305.tif", uniform(250, 500, 300, 3000, dtype=np.float32))
+    message = error_of("monthly", FOLDER="in", ADJUSTED="out.tif")
+    assert "20210305.tif does not give reflectance" in message and "SCALE" in message
+
+
+def test_a_misspelt_parameter_and_a_blind_map_get_warnings():
+    write("in/20210305.tif", uniform(4000, 4000, 4000, 4000))
+    warnings = run("monthly", FOLDER="in", FORREST="x.tif", **YEAR, ADJUSTED="out.tif").warnings
+    assert "no such parameter: FORREST" in warnings and "No forest was seen clear" in warnings
+    assert (read("out.tif") == -9999).all()
+
+
+def test_sample_data_is_not_mixed_with_other_scenes():
+    run("sampledata", SIZE=32, END="2021-02-28", OUTPUT="data")
+    assert "already holds other scenes" in error_of("sampledata", SIZE=32, END="2021-01-31", OUTPUT="data")

@@ -1,0 +1,104 @@
+"""The plugin in its hosts: qgis_process, the modeler and the desktop."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from qgis.core import (QgsApplication, QgsProcessingModelAlgorithm, QgsProcessingModelChildAlgorithm,
+                       QgsProcessingModelChildParameterSource as Source, QgsProcessingModelOutput, QgsRasterLayer)
+
+from harness import BUILD, ROOT, YEAR, qgis_process, run
+from rasters import assert_same
+
+
+def test_qgis_process_takes_relative_paths_and_prints_only_its_own_output(synthetic):
+    shutil.copytree(synthetic / "scenes", "mes scènes")
+    finished = subprocess.run([ROOT / "run", "process", "--json", "run", "canopy:monthly", "--FOLDER=mes scènes",
+                               "--ADJUSTED=a.tif"], capture_output=True, check=True)
+    assert json.loads(finished.stdout)["results"] == {"ADJUSTED": "a.tif"}
+    run("monthly", FOLDER=synthetic / "scenes", ADJUSTED="b.tif")
+    assert_same("a.tif", "b.tif")
+
+
+def test_the_steps_chain_in_a_model_with_temporary_outputs(synthetic):
+    def step(algorithm, **sources):
+        child = QgsProcessingModelChildAlgorithm(f"canopy:{algorithm}")
+        child.setChildId(algorithm)
+        for name, value in sources.items():
+            source = Source.fromChildOutput(*value) if isinstance(value, tuple) else Source.fromStaticValue(value)
+            child.addParameterSources(name, [source])
+        return child
+
+    scenes, forest = ("catalogue", "OUTPUT"), ("sampledata", "FOREST")
+    last = step("spatiotemporalfilter", INPUT=("rhue", "OUTPUT"), FOREST=forest, **YEAR)
+    output = QgsProcessingModelOutput("map")
+    output.setChildId(last.childId())
+    output.setChildOutputName("OUTPUT")
+    last.setModelOutputs({"map": output})
+    model = QgsProcessingModelAlgorithm("steps")
+    for child in (step("sampledata", SIZE=150, QUADS=2), step("catalogue", FOLDER=("sampledata", "FOLDER")),
+                  step("hotmask", SCENES=scenes),
+                  step("rhue", SCENES=scenes, CLOUDS=("hotmask", "OUTPUT"), FOREST=forest, **YEAR), last):
+        model.addChildAlgorithm(child)
+    model.updateDestinationParameters()
+    assert model.toFile("steps.model3")
+    finished = qgis_process("steps.model3", **{"spatiotemporalfilter:map": "model.tif"})
+    assert finished.returncode == 0, finished.stderr
+    run("monthly", FOLDER=synthetic / "scenes", FOREST=synthetic / "forest.tif", **YEAR, ADJUSTED="workflow.tif")
+    assert_same("model.tif", "workflow.tif")
+
+
+def test_saved_results_open_styled(synthetic):
+    run("monthly", FOLDER=synthetic / "scenes", **YEAR, ADJUSTED="map.tif")
+    run("rhue", FOLDER=synthetic / "scenes", OUTPUT="rhue.tif")
+    classes, ramp = QgsRasterLayer("map.tif"), QgsRasterLayer("rhue.tif")
+    assert {entry.value: entry.label for entry in classes.renderer().classes()}[3] == "Mar 2021"
+    assert (ramp.renderer().type(), ramp.renderer().classificationMax()) == ("singlebandpseudocolor", 0.09)
+
+
+def test_every_algorithm_has_help_and_is_in_the_manual():
+    manual = (ROOT / "docs/algorithms.md").read_text()
+    algorithms = QgsApplication.processingRegistry().providerById("canopy").algorithms()
+    assert sorted(re.findall(r"^### `(\w+)`", manual, re.M)) == sorted(algorithm.name() for algorithm in algorithms)
+    for algorithm in algorithms:
+        assert len(algorithm.shortHelpString()) > 200
+        for parameter in algorithm.parameterDefinitions():
+            assert f"`{parameter.name()}`" in manual
+
+
+def test_the_provider_can_be_added_twice_removed_and_added_again(plugin):
+    registry = QgsApplication.processingRegistry()
+    plugin.initGui()
+    plugin.unload()
+    assert registry.providerById("canopy") is None
+    plugin.initGui()
+    assert registry.algorithmById("canopy:monthly") is not None
+
+
+def test_a_build_for_another_qgis_is_explained(monkeypatch):
+    import canopy
+    metadata = (BUILD / "plugins/canopy/metadata.txt").read_text()
+    Path("metadata.txt").write_text(re.sub(r"qgisVersion=.*", "qgisVersion=3.0.1", metadata))
+    monkeypatch.setattr(canopy, "PLUGIN_FOLDER", Path())
+    with pytest.raises(RuntimeError, match="built for QGIS 3.0.1"):
+        canopy.load_library()
+
+
+def test_installed_in_the_desktop_a_dialog_gives_styled_layers(synthetic, tmp_path):
+    environment = {**os.environ, "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path), "QT_QPA_PLATFORM": "xcb",
+                   "SCENES": str(synthetic / "scenes")}
+    settings = tmp_path / "profiles/default/QGIS/QGIS3.ini"
+    settings.parent.mkdir(parents=True)
+    # Keeps QGIS from fetching its news feed.
+    settings.write_text("[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n")
+    subprocess.run([ROOT / "run", "install"], env=environment, check=True)
+    subprocess.run(["xvfb-run", "-a", "-s", "-screen 0 1500x950x24", "qgis", "--nologo", "--noversioncheck",
+                    "--profiles-path", tmp_path, "--code", Path(__file__).with_name("desktop_session.py")],
+                   env=environment, check=True, timeout=180)
+    legends = json.loads(Path("legends.json").read_text())
+    assert sorted(legends) == ["Adjusted disturbance", "Possible disturbance", "Status"]
+    assert "Mar 2021" in legends["Adjusted disturbance"] and "Confirmed" in legends["Status"]

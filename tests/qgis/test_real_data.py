@@ -1,0 +1,53 @@
+"""Checks on real imagery, which is not part of the project. Skipped without CANOPY_TEST_DATA."""
+
+import csv
+
+import numpy as np
+from scipy import ndimage
+
+import reference
+from harness import qgis_process, run
+from rasters import descriptions, read
+
+
+def test_the_ardennes_clear_cut_is_one_patch_dated_april_2019(real_data):
+    folder = real_data / "ardennes-series"
+    assert qgis_process("catalogue", MANIFEST=folder / "scenes.csv", OUTPUT="scenes.gpkg").returncode == 0
+    assert qgis_process("monthly", SCENES="scenes.gpkg", FOREST=folder / "forest.tif", START="2018-08-01",
+                        END="2019-07-31", ADJUSTED="map.tif").returncode == 0
+    months = read("map.tif")
+    patches, _ = ndimage.label(months > 0, np.ones((3, 3)))
+    largest = patches == np.bincount(patches[patches > 0]).argmax()
+    assert largest.sum() > 1500
+    assert np.bincount(months[largest]).argmax() == 9
+
+
+def test_rondonia_points_labelled_cleared_are_mapped_more_often_than_forest(real_data):
+    folder = real_data / "rondonia-points"
+    # The possible map, as the series ends in the felling season, too soon to confirm its last openings.
+    run("monthly", FOLDER=folder / "scenes", FOREST=folder / "forest.tif", START="2020-07-01", POSSIBLE="map.tif")
+    months = read("map.tif")
+    flagged = {}
+    for point in csv.DictReader((folder / "points.csv").open()):
+        code = months[int((9000000 - float(point["y"])) // 20), int((float(point["x"]) - 400000) // 20)]
+        flagged.setdefault(point["label"], []).append(code > 0)
+    assert np.mean(flagged["Cleared_Area"]) > 0.5 > np.mean(flagged["Forest"])
+
+
+def test_rnbr_of_byte_band_files(real_data):
+    folder = real_data / "rondonia-scene"
+    run("rnbr", FOLDER=folder, CLOUD_SCREEN="none", OUTPUT="out.tif")
+    nir, swir2 = (read(folder / f"S2_20LMR_{band}_20220630.tif")[:110, :110] * 1.0 for band in ("B08", "B12"))
+    nbr = np.where((np.minimum(nir, swir2) > 0) & (np.maximum(nir, swir2) < 255), (nir - swir2) / (nir + swir2), np.nan)
+    # 210 m are 10.496 pixels of 20.007 m on the ground.
+    expected = np.clip(reference.disc_median(nbr, 10, 10) - nbr, 0, 1)
+    np.testing.assert_allclose(read("out.tif")[:100, :100], expected[:100, :100], atol=1e-6)
+
+
+def test_self_referencing_the_tura_stack(real_data):
+    stack = real_data / "tura-ndvi/tura_ndvi.tif"
+    run("selfreference", INPUT=stack, OUTPUT="out.tif")
+    assert descriptions("out.tif") == descriptions(stack)
+    for stored, actual in zip(read(stack)[::40], read("out.tif")[::40]):
+        ndvi = np.where(stored == -9999, np.nan, stored / 10000)
+        np.testing.assert_allclose(actual, np.clip(reference.disc_median(ndvi, 10, 10) - ndvi, 0, 1), atol=1e-6)
