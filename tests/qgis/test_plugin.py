@@ -24,6 +24,14 @@ def test_qgis_process_takes_relative_paths_and_prints_only_its_own_output(synthe
     assert_same("a.tif", "b.tif")
 
 
+def test_another_python_on_the_path_does_no_harm(tmp_path, monkeypatch):
+    for name in ("bin/python3", "lib/python3.11/os.py"):
+        Path(name).parent.mkdir(parents=True)
+        Path(name).touch(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}:{os.environ['PATH']}")
+    assert qgis_process("sampledata", SIZE=32, OUTPUT="data").returncode == 0
+
+
 def test_the_steps_chain_in_a_model_with_temporary_outputs(synthetic):
     def step(algorithm, **sources):
         child = QgsProcessingModelChildAlgorithm(f"canopy:{algorithm}")
@@ -90,7 +98,7 @@ def test_a_build_for_another_qgis_is_explained(monkeypatch):
 
 def test_installed_in_the_desktop_a_dialog_gives_styled_layers(synthetic, tmp_path):
     environment = {**os.environ, "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path), "QT_QPA_PLATFORM": "xcb",
-                   "SCENES": str(synthetic / "scenes")}
+                   "SCENES": str(synthetic / "scenes"), "PATH": f"/usr/bin:{os.environ['PATH']}"}
     settings = tmp_path / "profiles/default/QGIS/QGIS3.ini"
     settings.parent.mkdir(parents=True)
     # Keeps QGIS from fetching its news feed.
