@@ -1,7 +1,7 @@
 #include "algorithms/common/scene_inputs.h"
 
 #include "algorithms/common/shared_parameters.h"
-#include "core/scenes/folder.h"
+#include "core/products/folder.h"
 #include "core/support/error.h"
 
 namespace canopy {

@@ -1,7 +1,7 @@
 #include "algorithms/algorithms.h"
 #include "algorithms/common/scene_inputs.h"
-#include "core/scenes/folder.h"
-#include "core/scenes/manifest.h"
+#include "core/products/folder.h"
+#include "core/products/manifest.h"
 #include "core/support/error.h"
 
 namespace canopy {
@@ -13,13 +13,11 @@ public:
         return {"catalogue",
                 Group::Prepare,
                 tr("Catalogue scenes"),
-                tr("scenes,folder,manifest,import,nicfi,planet"),
+                tr("scenes,folder,manifest,import,nicfi,planet,landsat,sentinel,hls,stac"),
                 {tr("Lists your images as a layer, with the date, bands, scaling and footprint of each."),
-                 tr("Give a folder, raster layers, a CSV manifest, or several of these. Images need a date "
-                    "in their name, "
-                    "their folder's name or their metadata. Planet NICFI quads are read from their month "
-                    "folders as "
-                    "downloaded."),
+                 tr("Give a folder, raster layers, a manifest, or several of these. Landsat, Sentinel-2, "
+                    "HLS, PlanetScope and NICFI are read as downloaded, inside .tar and .zip archives too. "
+                    "Other images need a date in their name, their folder's name or their metadata."),
                  tr("Read the log: it says what was recognised, how it is scaled, and what was skipped. If "
                     "it is wrong, "
                     "state the bands, scale, offset or no-data value under the advanced parameters."),
@@ -35,12 +33,13 @@ public:
         parameters.file(
             {"MANIFEST", tr("Manifest"),
              tr("A CSV file with a row for each scene: date, and either path or a file under each of blue, "
-                "green, red, nir, swir1 and swir2. Paths count from the manifest's folder.")},
-            manifest_, tr("All files (*.*);;CSV files (*.csv *.txt *.tsv)"));
+                "green, red, nir, swir1 and swir2. Paths count from the manifest's folder. Or a saved STAC "
+                "item or item collection.")},
+            manifest_, tr("All files (*.*);;CSV files (*.csv *.txt *.tsv);;STAC (*.json *.geojson)"));
         parameters.text(
             {"BANDS", tr("Bands in multi-band files"),
              tr("In order, with - for a band to skip, as in -,blue,green,red,nir; or by number, as in "
-                "red=3,nir=4."),
+                "red=3,nir=4. A band of clouds is mask, or qa_pixel, scl or fmask."),
              Level::Advanced},
             overrides_.bands);
         parameters.number({"SCALE", tr("Scale"),

@@ -2,6 +2,7 @@
 
 #include "core/support/error.h"
 #include "core/support/gdal_scope.h"
+#include "core/support/paths.h"
 
 #include <gdal_priv.h>
 
@@ -44,11 +45,21 @@ Dataset DatasetPool::take() const {
         }
     }
     const GdalScope gdal;
+    // Each guess at a sidecar file would cost a request.
+    const CPLConfigOptionSetter sidecars("GDAL_DISABLE_READDIR_ON_OPEN",
+                                         is_remote(path_) ? "EMPTY_DIR" : "TRUE", false);
     Dataset dataset(
         GDALDataset::Open(path_.c_str(), GDAL_OF_RASTER | GDAL_OF_VERBOSE_ERROR | GDAL_OF_INTERNAL));
-    if (!dataset)
+    if (!dataset) {
+        forget_remote();
         throw Error("Cannot open ", path_, ": ", gdal.cause());
+    }
     return dataset;
+}
+
+void DatasetPool::forget_remote() const {
+    if (is_remote(path_))
+        VSICurlPartialClearCache(path_.c_str());
 }
 
 void DatasetPool::put_back(Dataset dataset) const {

@@ -2,6 +2,7 @@
 
 #include "core/support/error.h"
 #include "core/support/gdal_scope.h"
+#include "core/support/paths.h"
 
 #include <gdal_priv.h>
 
@@ -26,6 +27,7 @@ BandInfo describe(GDALRasterBand &band) {
     info.description = band.GetDescription();
     info.metadata = metadata_of(band);
     info.integer = GDALDataTypeIsInteger(band.GetRasterDataType()) != 0;
+    info.is_signed = GDALDataTypeIsSigned(band.GetRasterDataType()) != 0;
     info.bytes = GDALGetDataTypeSizeBytes(band.GetRasterDataType());
     info.alpha = band.GetColorInterpretation() == GCI_AlphaBand;
     int has_nodata = 0;
@@ -96,7 +98,9 @@ const BandInfo &RasterFile::band(int number) const {
 
 std::vector<Plane<float>> RasterFile::read(const std::vector<int> &bands, const Window &window) const {
     const GdalScope gdal;
-    const std::string doing = concat("Cannot read ", path(), ", which may be truncated or damaged");
+    const std::string doing = concat("Cannot read ", path(),
+                                     is_remote(path()) ? ", perhaps as the connection failed"
+                                                       : ", which may be truncated or damaged");
     std::vector<Plane<float>> planes;
     for (const int number : bands) {
         require_band(number);
@@ -111,9 +115,11 @@ std::vector<Plane<float>> RasterFile::read(const std::vector<int> &bands, const 
     for (int top = window.y - window.y % rows_at_once; top < window.bottom(); top += rows_at_once) {
         const Window rows = window & Window{window.x, top, window.width, rows_at_once};
         const auto fetch = [&](GDALRasterBand *band, void *target, GDALDataType type) {
-            gdal.check(band->RasterIO(GF_Read, rows.x, rows.y, rows.width, rows.height, target, rows.width,
-                                      rows.height, type, 0, 0, nullptr) == CE_None,
-                       doing);
+            const bool whole = band->RasterIO(GF_Read, rows.x, rows.y, rows.width, rows.height, target,
+                                              rows.width, rows.height, type, 0, 0, nullptr) == CE_None;
+            if (!whole || gdal.failed())
+                handles_.forget_remote();
+            gdal.check(whole, doing);
         };
         for (std::size_t i = 0; i < bands.size(); ++i)
             fetch(dataset->GetRasterBand(bands[i]), &planes[i](rows.x, rows.y), GDT_Float32);

@@ -28,6 +28,7 @@ struct BandInfo {
     std::string description;
     Metadata metadata;
     bool integer = false;
+    bool is_signed = false;
     int bytes = 0;
     bool alpha = false;
     std::optional<double> nodata;

@@ -2,7 +2,6 @@
 
 #include "core/output/vector_writer.h"
 #include "core/raster/stored_format.h"
-#include "core/scenes/findings.h"
 #include "core/scenes/quality.h"
 #include "core/support/date_text.h"
 #include "core/support/paths.h"
@@ -31,6 +30,8 @@ std::vector<Column> columns() {
                            {"quality", Type::Text},
                            {"quality_band", Type::Integer},
                            {"quality_coding", Type::Text},
+                           {"defects", Type::Text},
+                           {"defect_bits", Type::Integer},
                            {"sun_azimuth", Type::Real},
                            {"sun_elevation", Type::Real},
                            {"crs", Type::Text},
@@ -63,7 +64,9 @@ Metadata row_of(const Scene &scene, const std::string &folder) {
     if (scene.quality)
         row.insert({{"quality", scene.quality->path},
                     {"quality_band", concat(scene.quality->number)},
-                    {"quality_coding", std::string(scene.quality->coding->name)}});
+                    {"quality_coding", std::string(scene.quality->coding->name)},
+                    {"defects", scene.quality->defects_path},
+                    {"defect_bits", concat(scene.quality->defect_bits)}});
     return row;
 }
 
@@ -95,7 +98,7 @@ public:
         throw Error("\"", text(column), "\" in the column ", column, " is not a number.");
     }
 
-    int band_number(const std::string &column) const {
+    int small_integer(const std::string &column) const {
         return static_cast<int>(std::clamp(number(column), 0.0, 65535.0));
     }
 
@@ -103,11 +106,13 @@ public:
     std::string path(const std::string &column) const {
         const std::string &stored = text(column);
         const std::string &written_in = text("written_in");
-        if (folder_.empty() || folder_ == written_in)
+        if (folder_.empty() || folder_ == written_in || is_remote(stored))
             return stored;
-        const std::string relative =
-            std::filesystem::path(stored).lexically_relative(written_in).generic_string();
-        const std::string moved = resolve_path(folder_, relative);
+        const std::string_view archive = archive_prefix(stored);
+        const std::string relative = std::filesystem::path(stored.substr(archive.size()))
+                                         .lexically_relative(written_in)
+                                         .generic_string();
+        const std::string moved = concat(archive, resolve_path(folder_, relative));
         return !relative.empty() && path_exists(moved) ? moved : stored;
     }
 
@@ -127,16 +132,20 @@ Scene scene_of(const RowReader &row) {
     for (const Band band : all_bands)
         if (const std::string name = name_of(band); !row.optional_text(name).empty())
             scene.bands[band] = {row.path(name),
-                                 row.band_number(name + "_band"),
+                                 row.small_integer(name + "_band"),
                                  {row.number(name + "_scale"), row.number(name + "_offset")}};
     if (scene.bands.empty())
         throw Error("it names no band file.");
     scene.nodata = row.optional_number("nodata");
     if (!row.optional_text("alpha_band").empty())
-        scene.alpha_band = row.band_number("alpha_band");
+        scene.alpha_band = row.small_integer("alpha_band");
     if (!row.optional_text("quality").empty())
         scene.quality = {&QualityCoding::named(row.text("quality_coding")), row.path("quality"),
-                         row.band_number("quality_band")};
+                         row.small_integer("quality_band")};
+    if (scene.quality && !row.optional_text("defects").empty()) {
+        scene.quality->defects_path = row.path("defects");
+        scene.quality->defect_bits = row.small_integer("defect_bits");
+    }
     scene.sun_azimuth = row.optional_number("sun_azimuth");
     scene.sun_elevation = row.optional_number("sun_elevation");
     if (const std::string crs = row.optional_text("crs"); !crs.empty())

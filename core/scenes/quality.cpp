@@ -3,21 +3,98 @@
 #include "core/support/error.h"
 
 namespace canopy {
+namespace {
 
-const QualityCoding plain_mask{"mask", 1,
-                               [](const unsigned *values) { return *values == 0 ? Sky::Clear : Sky::Cloud; }};
+template <class... Positions>
+constexpr bool any_bit(unsigned value, Positions... positions) {
+    return (value & ((1U << positions) | ...)) != 0;
+}
+
+constexpr Sky sky_from(bool missing, bool cloud, bool shadow) {
+    return missing ? Sky::Missing : cloud ? Sky::Cloud : shadow ? Sky::Shadow : Sky::Clear;
+}
+
+Sky decode_mask(const unsigned *value) {
+    return sky_from(false, *value != 0, false);
+}
+
+/// Bits: 0 fill, 1 dilated cloud, 2 cirrus, 3 cloud, 4 shadow, 5 snow. No real pixel is 0, but clipping fills
+/// with it.
+Sky decode_qa_pixel(const unsigned *value) {
+    const bool shadow = any_bit(*value, 4);
+    return sky_from(*value == 0 || any_bit(*value, 0),
+                    any_bit(*value, 2, 3, 5) || (any_bit(*value, 1) && !shadow), shadow);
+}
+
+/// Classes: 0 fill, 1 defective, 3 shadow, 8 to 10 cloud, 11 snow.
+Sky decode_scl(const unsigned *value) {
+    return sky_from(*value <= 1 || *value > 11, *value >= 8, *value == 3);
+}
+
+/// Bits: 1 cloud, 2 next to cloud or shadow, 3 shadow, 4 snow.
+Sky decode_hls(const unsigned *value) {
+    const bool shadow = any_bit(*value, 3);
+    return sky_from(*value == 255, any_bit(*value, 1, 4) || (any_bit(*value, 2) && !shadow), shadow);
+}
+
+/// Classes: 0 land, 1 water, 2 shadow, 3 snow, 4 cloud, 255 fill.
+Sky decode_fmask(const unsigned *value) {
+    return sky_from(*value > 4, *value >= 3, *value == 2);
+}
+
+/// Bands: clear, snow, shadow, light haze, heavy haze, cloud, confidence, and the older mask. Of that, bit 0
+/// is fill, bit 1 a superseded guess at cloud, and the rest are suspect data.
+Sky decode_udm2(const unsigned *values) {
+    const bool cloud = values[1] + values[3] + values[4] + values[5] != 0;
+    const bool shadow = values[2] != 0;
+    return sky_from((values[7] & ~2U) != 0 || (values[0] == 0 && !cloud && !shadow), cloud, shadow);
+}
+
+/// Bits 5 and 6 are shadow. Bit 0 sums up the others, which are kinds of cloud.
+Sky decode_clm(const unsigned *value) {
+    const bool only_shadow = any_bit(*value, 5, 6) && !any_bit(*value, 1, 2, 3, 4, 7);
+    return sky_from(false, *value != 0 && !only_shadow, only_shadow);
+}
+
+constexpr std::array codings{&quality::mask,  &quality::qa_pixel, &quality::scl, &quality::hls,
+                             &quality::fmask, &quality::udm2,     &quality::clm};
+
+} // namespace
+
+const QualityCoding quality::mask{"mask", 1, decode_mask};
+const QualityCoding quality::qa_pixel{"qa_pixel", 1, decode_qa_pixel};
+const QualityCoding quality::scl{"scl", 1, decode_scl};
+const QualityCoding quality::hls{"hls", 1, decode_hls};
+const QualityCoding quality::fmask{"fmask", 1, decode_fmask};
+const QualityCoding quality::udm2{"udm2", 8, decode_udm2};
+const QualityCoding quality::clm{"clm", 1, decode_clm};
+
+const QualityCoding *QualityCoding::find(std::string_view name) {
+    for (const QualityCoding *coding : codings)
+        if (coding->name == name)
+            return coding;
+    return nullptr;
+}
 
 const QualityCoding &QualityCoding::named(std::string_view name) {
-    for (const QualityCoding *coding : {&plain_mask})
-        if (coding->name == name)
-            return *coding;
-    throw Error("\"", name, "\" is not a known kind of quality layer.");
+    if (const QualityCoding *coding = find(name))
+        return *coding;
+    std::vector<std::string> known;
+    known.reserve(codings.size());
+    for (const QualityCoding *coding : codings)
+        known.emplace_back(coding->name);
+    throw Error("\"", name, "\" is none of the known quality layers: ", join(known, ", "), ".");
 }
 
 Plane<Sky> QualityCoding::apply(const std::vector<Plane<float>> &planes) const {
     Plane<Sky> sky(planes.front().window());
     std::vector<unsigned> values(planes.size());
     for (std::size_t pixel = 0; pixel < sky.size(); ++pixel) {
+        // Quality comes in long runs.
+        if (pixel > 0 && planes.size() == 1 && planes[0][pixel] == planes[0][pixel - 1]) {
+            sky[pixel] = sky[pixel - 1];
+            continue;
+        }
         bool known = true;
         for (std::size_t band = 0; band < planes.size(); ++band) {
             const float value = std::abs(planes[band][pixel]);

@@ -6,13 +6,16 @@
 
 namespace canopy {
 
-/// How one provider codes its quality layer.
+/// How one provider codes its quality layer. Fill and defects are Missing; cloud, cirrus, haze and snow are
+/// Cloud; water is Clear.
 struct QualityCoding {
     std::string_view name; ///< As stored in catalogues.
     int band_count;        ///< How many consecutive bands it reads.
     /// `values` holds the pixel of each of those bands.
     Sky (*decode)(const unsigned *values);
 
+    /// Null for a name that is not known.
+    static const QualityCoding *find(std::string_view name);
     /// Throws for a name that is not known.
     static const QualityCoding &named(std::string_view name);
 
@@ -20,7 +23,14 @@ struct QualityCoding {
     Plane<Sky> apply(const std::vector<Plane<float>> &planes) const;
 };
 
-/// Non-zero is masked.
-extern const QualityCoding plain_mask;
+namespace quality {
+extern const QualityCoding mask;     ///< Non-zero is masked.
+extern const QualityCoding qa_pixel; ///< Landsat Collection 2.
+extern const QualityCoding scl;      ///< Sentinel-2's scene classification.
+extern const QualityCoding hls;      ///< The bits of HLS's Fmask layer.
+extern const QualityCoding fmask;    ///< The classes of the Fmask program.
+extern const QualityCoding udm2;     ///< Planet.
+extern const QualityCoding clm;      ///< Theia's cloud mask, from MAJA.
+} // namespace quality
 
 } // namespace canopy

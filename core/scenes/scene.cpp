@@ -2,6 +2,8 @@
 
 #include "core/support/error.h"
 
+#include <tuple>
+
 namespace canopy {
 
 const BandSource &Scene::band(Band wanted) const {
@@ -28,6 +30,8 @@ std::vector<std::string> Scene::files() const {
             paths.push_back(source.path);
     if (quality)
         paths.push_back(quality->path);
+    if (quality && !quality->defects_path.empty())
+        paths.push_back(quality->defects_path);
     return paths;
 }
 
@@ -45,6 +49,14 @@ void SceneOverrides::apply(Scene &scene) const {
         source.scaling = {scale.value_or(source.scaling.scale), offset.value_or(source.scaling.offset)};
     if (nodata && !std::isnan(*nodata))
         scene.nodata = nodata;
+}
+
+void sort_scenes(std::vector<Scene> &scenes) {
+    const auto key = [](const Scene &scene) {
+        return std::tie(scene.period, scene.platform, scene.name, scene.bands.begin()->second.path);
+    };
+    std::stable_sort(scenes.begin(), scenes.end(),
+                     [&](const Scene &a, const Scene &b) { return key(a) < key(b); });
 }
 
 } // namespace canopy

@@ -18,6 +18,8 @@ struct QualitySource {
     const QualityCoding *coding;
     std::string path;
     int number = 1;
+    std::string defects_path{}; ///< A second layer, such as Landsat's of saturation.
+    unsigned defect_bits = 0;   ///< Its bits that make a pixel unusable.
 };
 
 /// One product as it was delivered: a Landsat scene, a Sentinel-2 tile, a quad of a mosaic.
@@ -56,5 +58,8 @@ struct SceneOverrides {
     /// Sets scale, offset and no-data.
     void apply(Scene &scene) const;
 };
+
+/// By date, platform and name.
+void sort_scenes(std::vector<Scene> &scenes);
 
 } // namespace canopy

@@ -9,4 +9,8 @@ namespace canopy {
 /// UTF-8 is taken as Windows-1252. Throws for anything that is not text.
 std::string decode_text(std::string_view bytes, const std::string &name);
 
+/// Unicode has two spellings of an accented letter. macOS keeps file names in the second.
+enum class Accents : bool { Joined, Separate };
+std::string with_accents(Accents form, const std::string &text);
+
 } // namespace canopy

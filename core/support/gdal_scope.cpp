@@ -8,11 +8,18 @@
 
 namespace canopy {
 
-GdalScope::GdalScope()
+GdalScope::GdalScope() {
+    constexpr bool unless_set = true;
     // Listing a folder of thousands of scenes at every open would take quadratic time.
-    : no_folder_listing_("GDAL_DISABLE_READDIR_ON_OPEN", "TRUE", false),
-      // libjpeg otherwise pads a truncated file with grey and only warns.
-      strict_jpeg_("GDAL_ERROR_ON_LIBJPEG_WARNING", "TRUE", false) {
+    settings_.emplace_back("GDAL_DISABLE_READDIR_ON_OPEN", "TRUE", false);
+    // libjpeg otherwise pads a truncated file with grey and only warns.
+    settings_.emplace_back("GDAL_ERROR_ON_LIBJPEG_WARNING", "TRUE", false);
+    settings_.emplace_back("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO", false);
+    // A poor connection gets a few more tries, and a dead one does not hang the run.
+    settings_.emplace_back("GDAL_HTTP_MAX_RETRY", "2", unless_set);
+    settings_.emplace_back("GDAL_HTTP_RETRY_DELAY", "1", unless_set);
+    settings_.emplace_back("GDAL_HTTP_CONNECTTIMEOUT", "30", unless_set);
+    settings_.emplace_back("GDAL_HTTP_LOW_SPEED_TIME", "60", unless_set);
     static std::once_flag registered;
     std::call_once(registered, [] {
         if (GDALGetDriverCount() == 0)

@@ -3,6 +3,7 @@
 #include <cpl_conv.h>
 #include <cpl_error.h>
 
+#include <list>
 #include <string>
 
 namespace canopy {
@@ -26,8 +27,7 @@ private:
     static void CPL_STDCALL record(CPLErr level, CPLErrorNum number, const char *message);
 
     std::string first_failure_;
-    CPLConfigOptionSetter no_folder_listing_;
-    CPLConfigOptionSetter strict_jpeg_;
+    std::list<CPLConfigOptionSetter> settings_;
 };
 
 } // namespace canopy

@@ -1,24 +1,40 @@
 #include "core/support/paths.h"
 
+#include "core/support/encoding.h"
 #include "core/support/error.h"
 #include "core/support/gdal_scope.h"
 
 #include <cpl_vsi.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <filesystem>
 
 namespace canopy {
 namespace {
 
+/// Addresses, and how GDAL wants them.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 5> remote_schemes{
+    {{"http://", "/vsicurl/http://"},
+     {"https://", "/vsicurl/https://"},
+     {"s3://", "/vsis3/"},
+     {"gs://", "/vsigs/"},
+     {"file://", ""}}};
+
 bool is_virtual(std::string_view path) {
     return path.starts_with("/vsi") || path.find("://") != std::string_view::npos;
+}
+
+/// A signed address ends in a query, which is no part of the file's name.
+std::string_view without_query(std::string_view path) {
+    return path.find("://") == std::string_view::npos ? path : path.substr(0, path.find('?'));
 }
 
 } // namespace
 
 std::string file_name(std::string_view path) {
+    path = without_query(path);
     return std::string(path.substr(path.rfind('/') + 1));
 }
 
@@ -34,6 +50,7 @@ std::string file_extension(std::string_view path) {
 }
 
 std::string parent_folder(std::string_view path) {
+    path = without_query(path);
     const std::size_t slash = path.rfind('/');
     return slash == std::string_view::npos ? "."
                                            : std::string(path.substr(0, std::max<std::size_t>(slash, 1)));
@@ -53,10 +70,30 @@ std::string absolute_path(const std::string &path) {
 }
 
 std::string resolve_path(const std::string &folder, std::string path) {
+    for (const auto &[scheme, prefix] : remote_schemes)
+        if (path.starts_with(scheme))
+            return concat(prefix, path.substr(scheme.size()));
     if (is_virtual(path))
         return path;
     std::replace(path.begin(), path.end(), '\\', '/');
-    return absolute_path(CPLIsFilenameRelative(path.c_str()) != 0 ? concat(folder, '/', path) : path);
+    const auto in_folder = [&](const std::string &name) {
+        return absolute_path(CPLIsFilenameRelative(name.c_str()) != 0 ? concat(folder, '/', name) : name);
+    };
+    for (const Accents form : {Accents::Joined, Accents::Separate})
+        if (const std::string spelt = with_accents(form, path);
+            spelt != path && !path_exists(in_folder(path)) && path_exists(in_folder(spelt)))
+            return in_folder(spelt);
+    return in_folder(path);
+}
+
+bool is_remote(std::string_view path) {
+    return std::any_of(remote_schemes.begin(), remote_schemes.end(), [&](const auto &scheme) {
+        return scheme.second.starts_with("/vsi") && path.find(scheme.second) != std::string_view::npos;
+    });
+}
+
+std::string_view archive_prefix(std::string_view path) {
+    return path.starts_with("/vsitar/") || path.starts_with("/vsizip/") ? path.substr(0, 8) : "";
 }
 
 bool path_exists(const std::string &path) {
@@ -74,7 +111,9 @@ bool is_folder(const std::string &path) {
 std::string read_file(const std::string &path) {
     constexpr GIntBig largest = GIntBig{1} << 29;
     if (!path_exists(path) || is_folder(path))
-        throw Error("Cannot read ", path, ": there is no such file.");
+        throw Error("Cannot read ", path,
+                    is_remote(path) ? ": the server does not have it, or cannot be reached."
+                                    : ": there is no such file.");
     const GdalScope gdal;
     GByte *bytes = nullptr;
     vsi_l_offset size = 0;

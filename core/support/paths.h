@@ -17,8 +17,14 @@ std::string with_extension(std::string_view path, std::string_view extension);
 
 /// From the working folder, without "." and "..". Virtual paths and addresses stay as they are.
 std::string absolute_path(const std::string &path);
-/// `path` as seen from `folder`, unless it is absolute already. Windows separators are accepted.
+/// `path` as seen from `folder`, unless it is absolute already. Windows separators, either spelling of
+/// accents and web addresses are accepted.
 std::string resolve_path(const std::string &folder, std::string path);
+
+/// Whether reading it takes the network.
+bool is_remote(std::string_view path);
+/// "/vsitar/" or "/vsizip/" for a file inside an archive, else nothing.
+std::string_view archive_prefix(std::string_view path);
 
 bool path_exists(const std::string &path);
 bool is_folder(const std::string &path);

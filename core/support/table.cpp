@@ -128,6 +128,20 @@ Table::Table(std::string name, std::string_view bytes, std::string_view key_colu
         if (!cells.empty() && column_names(cells) != columns_)
             add_row(line, std::move(cells));
     }
+    find_decimal_mark();
+}
+
+/// A number such as 0,5 or 12.75 shows which mark the file uses for decimals.
+void Table::find_decimal_mark() {
+    std::string shown;
+    for (const Row &row : rows_)
+        for (const std::string &cell : row.cells_)
+            for (const char mark : {',', '.'})
+                if (cell.find(mark) != std::string::npos && !grouped_by(mark, cell) &&
+                    parse_number(replaced(cell, ",", ".")) && shown.find(mark) == std::string::npos)
+                    shown += mark;
+    if (shown.size() == 1)
+        decimal_mark_ = shown.front();
 }
 
 Table Table::read(const std::string &path, std::string_view key_column) {
@@ -169,17 +183,19 @@ std::optional<double> Table::Row::number(std::string_view column) const {
         digits = replaced(digits, space, " ");
     const auto marks =
         std::count_if(digits.begin(), digits.end(), [](char c) { return c == ',' || c == '.'; });
-    // Files with semicolons come from places where the dot may group thousands.
-    if (marks == 1 && (grouped_by(',', digits) || (table_->separator_ == ';' && grouped_by('.', digits))))
-        throw Error(
-            where(), ": \"", cell, "\" in the column ", column,
-            " could have decimals or thousands. Write it without a thousands mark, or with another number "
-            "of decimals.");
-    for (const char mark : {' ', ',', '.'})
-        if ((mark == ' ' || marks > 1) && grouped_by(mark, digits)) {
-            std::erase(digits, mark);
+    for (const char mark : {' ', ',', '.'}) {
+        if (!grouped_by(mark, digits) || (marks == 1 && mark == table_->decimal_mark_))
+            continue;
+        // Only where commas separate the cells is a lone dot sure to mark decimals.
+        if (marks == 1 && mark == '.' && table_->separator_ == ',' && table_->decimal_mark_ == 0)
             break;
-        }
+        if (mark != ' ' && marks == 1 && table_->decimal_mark_ == 0)
+            throw Error(where(), ": \"", cell, "\" in the column ", column,
+                        " could have decimals or thousands. Write it without a thousands mark, or with "
+                        "another number of decimals.");
+        std::erase(digits, mark);
+        break;
+    }
     if (const auto value = parse_number(replaced(digits, ",", ".")))
         return value;
     throw Error(where(), ": \"", cell, "\" in the column ", column, " is not a number.");

@@ -16,8 +16,8 @@ public:
     public:
         /// Trimmed. Empty if the cell is, or if there is no such column.
         std::string text(std::string_view column) const;
-        /// Nothing for an empty cell or one that says NA. Throws for other text, and for 1,000, which could
-        /// be one or a thousand.
+        /// Nothing for an empty cell or one that says NA. Throws for other text, and for 1,000 if no other
+        /// number in the file shows whether that is one or a thousand.
         std::optional<double> number(std::string_view column) const;
         /// "scenes.csv, line 4", to begin a message with.
         std::string where() const;
@@ -47,9 +47,11 @@ public:
 private:
     std::optional<std::size_t> index_of(std::string_view column) const;
     void add_row(int line, std::vector<std::string> cells);
+    void find_decimal_mark();
 
     std::string name_;
     char separator_ = ',';
+    char decimal_mark_ = 0; ///< 0 if the file does not show it.
     std::vector<std::string> columns_;
     std::vector<Row> rows_;
 };

@@ -63,6 +63,12 @@ private slots:
         CHECK_ERROR(number("1,2,3"), "t.csv, line 2: \"1,2,3\" in the column n is not a number");
     }
 
+    void other_numbers_show_which_mark_is_the_decimal_one() {
+        CHECK_TEXT(contents("date;sun_azimuth\n1;120,125\n2;0,5\n3;1.200"), "1||120.125/2||0.5/3||1200/");
+        CHECK_TEXT(contents("date;sun_azimuth\n1;120.125\n2;0.5\n3;1,200"), "1||120.125/2||0.5/3||1200/");
+        CHECK_TEXT(contents("date,sun_azimuth\n1,120.125"), "1||120.125/");
+    }
+
     void broken_tables_name_the_line() {
         CHECK_ERROR(contents("day,path\n1,a\n"), "no column named \"date\"");
         CHECK_ERROR(contents("date,Date\n"), "two columns");

@@ -1,11 +1,12 @@
 #pragma once
 
+#include "core/products/findings.h"
 #include "core/raster/pipeline.h"
-#include "core/scenes/findings.h"
 
 namespace canopy {
 
-/// The scenes that a CSV file lists, a row each. `overrides` take precedence over its columns.
+/// The scenes that a CSV file lists, a row each, or those of a saved STAC item or item collection.
+/// `overrides` take precedence over its columns.
 Findings read_manifest(const std::string &path, const SceneOverrides &overrides, Pipeline &pipeline);
 
 } // namespace canopy

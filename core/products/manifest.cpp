@@ -1,6 +1,8 @@
-#include "core/scenes/manifest.h"
+#include "core/products/manifest.h"
 
-#include "core/scenes/plain_scene.h"
+#include "core/products/landsat.h"
+#include "core/products/plain_scene.h"
+#include "core/products/stac.h"
 #include "core/scenes/quality.h"
 #include "core/support/date_text.h"
 #include "core/support/error.h"
@@ -41,6 +43,16 @@ Scene pixels_of(const Table::Row &row, const std::string &folder, const std::str
     return scene_from_file(file, find_band_layout(file, sensor, overrides.bands), overrides);
 }
 
+/// A provider's own quality layer is non-zero everywhere, and would mask everything.
+const QualityCoding &coding_of(const std::string &mask, const std::string &stated) {
+    refuse_bqa(mask);
+    if (!stated.empty())
+        return QualityCoding::named(lower(stated));
+    const QualityCoding *coding = coding_named_in(file_stem(mask), find_platform(file_name(mask)));
+    // A file called fmask may as well hold 0 and 1.
+    return coding != nullptr && coding != &quality::fmask ? *coding : quality::mask;
+}
+
 Scene scene_of(const Table::Row &row, const std::string &folder, const SceneOverrides &user) {
     const auto optional_text = [&](std::string_view column) {
         return Table::says_missing(row.text(column)) ? std::string() : row.text(column);
@@ -59,7 +71,7 @@ Scene scene_of(const Table::Row &row, const std::string &folder, const SceneOver
         scene.sun_azimuth = sun_azimuth;
         scene.sun_elevation = sun_elevation;
         if (const std::string mask = file_in(row, "mask", folder); !mask.empty())
-            scene.quality = {&plain_mask, mask};
+            scene.quality = {&coding_of(mask, optional_text("mask_coding")), mask};
         overrides.apply(scene);
         return scene;
     } catch (const Error &error) {
@@ -69,8 +81,8 @@ Scene scene_of(const Table::Row &row, const std::string &folder, const SceneOver
 
 /// A misspelt "mask" or "scale" would otherwise change the maps without a word.
 void warn_of_unknown_columns(const Table &table, Feedback &feedback) {
-    std::set<std::string> known{"",      "date",   "path",   "bands",       "mask",         "platform",
-                                "scale", "offset", "nodata", "sun_azimuth", "sun_elevation"};
+    std::set<std::string> known{"",         "date",  "path",   "bands",  "mask",        "mask_coding",
+                                "platform", "scale", "offset", "nodata", "sun_azimuth", "sun_elevation"};
     for (const Band band : all_bands)
         known.insert(name_of(band));
     std::vector<std::string> unknown;
@@ -83,6 +95,8 @@ void warn_of_unknown_columns(const Table &table, Feedback &feedback) {
 } // namespace
 
 Findings read_manifest(const std::string &path, const SceneOverrides &overrides, Pipeline &pipeline) {
+    if (looks_like_json(path))
+        return read_stac({absolute_path(path)}, true, overrides, pipeline).findings;
     const Table table = Table::read(path, "date");
     warn_of_unknown_columns(table, pipeline.feedback());
     const std::string folder = parent_folder(absolute_path(path));

@@ -1,4 +1,4 @@
-#include "core/scenes/band_layout.h"
+#include "core/products/band_layout.h"
 #include "tests/core/checks.h"
 
 using namespace canopy;
@@ -46,7 +46,7 @@ private slots:
     void band_lists_go_by_place_or_by_number() {
         const std::map<Band, int> expected{{Band::Red, 2}, {Band::Nir, 4}};
         for (const char *list : {"-,red,-,nir", ",Red,,NIR", "- red - nir", "nir=4, red=2"})
-            QVERIFY(parse_band_list(list) == expected);
+            QVERIFY(parse_band_list(list).numbers == expected);
         CHECK_ERROR(parse_band_list("blue,gren"), "\"gren\"");
         CHECK_ERROR(parse_band_list("red,red"), "twice");
     }

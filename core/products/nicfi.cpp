@@ -1,12 +1,24 @@
-#include "core/scenes/nicfi.h"
+#include "core/products/nicfi.h"
 
-#include "core/scenes/plain_scene.h"
+#include "core/products/plain_scene.h"
 #include "core/support/error.h"
+#include "core/support/paths.h"
 
 namespace canopy {
 
-bool is_nicfi(const std::string &trail) {
-    return lower(trail).find("planet_medres_") != std::string::npos;
+bool is_nicfi(const RasterFile &file, const std::string &trail) {
+    if (lower(trail).find("planet_medres_") != std::string::npos)
+        return true;
+    std::string initials;
+    for (int number = 1; number <= file.band_count(); ++number)
+        initials += file.band(number).description;
+    const std::vector<std::string> name = split(file_stem(trail), "-_");
+    const bool named_as_quad =
+        name.size() >= 2 && (name[0] == "L15" || (parse_integer(name[0]) && parse_integer(name[1])));
+    const BandInfo &first = file.band(1);
+    return first.bytes == 2 && ((initials == "BGRN" && file.band_count() == 4) ||
+                                (named_as_quad && initials.empty() && file.band_count() == 5 &&
+                                 file.grid().crs() == Crs::parse("EPSG:3857")));
 }
 
 Scene nicfi_scene(const RasterFile &file, const std::string &trail, const SceneOverrides &overrides) {

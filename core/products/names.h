@@ -2,6 +2,7 @@
 
 #include "core/scenes/band.h"
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,6 +12,12 @@ namespace canopy {
 
 /// The runs of letters and digits, in lower case.
 std::vector<std::string> words_of(std::string_view text);
+bool has_word(std::string_view text, std::string_view word);
+
+/// Whether `text` begins as `pattern` does, where # stands for a digit and ? for any character.
+bool fits(std::string_view text, std::string_view pattern);
+/// Where it first does, or npos.
+std::size_t find_fit(std::string_view text, std::string_view pattern);
 
 /// "landsat-8", "sentinel-2a", "sentinel-2" and so on, or empty.
 std::string find_platform(std::string_view name);
@@ -39,5 +46,19 @@ bool has_band_numbers(std::string_view platform);
 
 /// "sentinel-2" if only that sensor has these band numbers, else empty.
 std::string platform_implied_by(const std::vector<BandToken> &tokens);
+
+/// For each band that Canopy uses, the index of the token that supplies it.
+std::map<Band, std::size_t> assign_tokens(const std::vector<BandToken> &tokens, std::string_view platform);
+
+/// The sensor's number for a band. The platform must have band numbers.
+int number_on(std::string_view platform, Band band);
+
+/// Whether the name is that of a raster format that can carry reflectance.
+bool has_raster_extension(const std::string &path);
+
+struct QualityCoding;
+/// The quality layer that a band description, asset key or last word of a name stands for, such as "SCL"; or
+/// null.
+const QualityCoding *coding_named_in(std::string_view name, std::string_view platform);
 
 } // namespace canopy

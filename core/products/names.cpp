@@ -1,8 +1,10 @@
-#include "core/scenes/names.h"
+#include "core/products/names.h"
 
+#include "core/scenes/quality.h"
+#include "core/support/paths.h"
 #include "core/support/text.h"
 
-#include <map>
+#include <set>
 
 namespace canopy {
 namespace {
@@ -16,6 +18,8 @@ std::string platform_in(const std::string &word, const std::string &next) {
     const std::string name = word == "landsat" || word == "sentinel" ? word + next : word;
     if (name.size() == 8 && name.starts_with("landsat") && among(name[7], "45789"))
         return concat("landsat-", name[7]);
+    if (word == "hls" ? next == "s30" || next == "l30" : word == "hlss30" || word == "hlsl30")
+        return concat("hls-", word == "hls" ? next : word.substr(3));
     // LC08 in a product id, or LC8 leading the 21 characters of a scene id.
     if (name.size() >= 3 && name[0] == 'l' && among(name[1], "ceot")) {
         const bool padded = name.size() == 4 && name[2] == '0';
@@ -34,7 +38,9 @@ std::string platform_in(const std::string &word, const std::string &next) {
 std::optional<std::array<int, 6>> numbering(std::string_view platform) {
     if (platform.starts_with("sentinel-2"))
         return {{2, 3, 4, 8, 11, 12}};
-    if (platform == "landsat-8" || platform == "landsat-9")
+    if (platform == "hls-s30")
+        return {{2, 3, 4, BandToken::b8a, 11, 12}};
+    if (platform == "hls-l30" || platform == "landsat-8" || platform == "landsat-9")
         return {{2, 3, 4, 5, 6, 7}};
     if (platform == "landsat-4" || platform == "landsat-5" || platform == "landsat-7")
         return {{1, 2, 3, 4, 5, 7}};
@@ -94,6 +100,9 @@ std::optional<BandToken> BandToken::from_description(std::string_view descriptio
         else if (std::find(filler.begin(), filler.end(), word) == filler.end())
             rest += word;
     }
+    // "Band 3" is only a default name, but "band 3 reflectance" is the sensor's.
+    if (!numbered && lower(description).find("reflectance") != std::string::npos)
+        numbered = from_word("b" + rest);
     const auto initial = initials.find(rest);
     const auto named = from_word(initial == initials.end() ? rest : initial->second);
     return named && named->named ? named : numbered;
@@ -104,7 +113,7 @@ std::optional<Band> BandToken::on(std::string_view platform) const {
     if (named || !numbers)
         return named;
     for (std::size_t i = 0; i < all_bands.size(); ++i)
-        if (numbers->at(i) == (number == b8a ? 8 : number))
+        if (numbers->at(i) == number || (numbers->at(i) == 8 && number == b8a))
             return all_bands.at(i);
     return std::nullopt;
 }
@@ -120,6 +129,56 @@ std::string platform_implied_by(const std::vector<BandToken> &tokens) {
     };
     // Landsat's band 8 is panchromatic, and nobody takes that and leaves out band 5.
     return has(BandToken::b8a) || has(12) || (has(8) && !has(5)) ? "sentinel-2" : "";
+}
+
+bool fits(std::string_view text, std::string_view pattern) {
+    if (text.size() < pattern.size())
+        return false;
+    return std::equal(pattern.begin(), pattern.end(), text.begin(), [](char wanted, char letter) {
+        return wanted == '?' || (wanted == '#' ? letter >= '0' && letter <= '9' : wanted == letter);
+    });
+}
+
+std::size_t find_fit(std::string_view text, std::string_view pattern) {
+    for (std::size_t at = 0; at < text.size(); ++at)
+        if (fits(text.substr(at), pattern))
+            return at;
+    return std::string_view::npos;
+}
+
+bool has_word(std::string_view text, std::string_view word) {
+    const std::vector<std::string> words = words_of(text);
+    return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+std::map<Band, std::size_t> assign_tokens(const std::vector<BandToken> &tokens, std::string_view platform) {
+    std::map<Band, std::size_t> chosen;
+    for (const bool second_choice : {false, true})
+        for (std::size_t i = 0; i < tokens.size(); ++i)
+            if (const auto band = tokens[i].on(platform); band && tokens[i].narrow_nir == second_choice)
+                chosen.emplace(*band, i);
+    return chosen;
+}
+
+int number_on(std::string_view platform, Band band) {
+    return numbering(platform).value().at(static_cast<std::size_t>(band));
+}
+
+bool has_raster_extension(const std::string &path) {
+    static const std::set<std::string> formats{"bil", "bip", "bsq", "dat", "grd", "gtif", "gtiff", "geotiff",
+                                               "img", "jp2", "kea", "nc",  "pix", "tif",  "tiff",  "vrt"};
+    return formats.contains(file_extension(path));
+}
+
+const QualityCoding *coding_named_in(std::string_view name, std::string_view platform) {
+    // "SCL_mask" is a mask that someone has made from the classes.
+    if (has_word(name, "mask"))
+        return nullptr;
+    if (has_word(name, "qa") && has_word(name, "pixel"))
+        return &quality::qa_pixel;
+    if (has_word(name, "fmask") || has_word(name, "cfmask"))
+        return platform.starts_with("hls") ? &quality::hls : &quality::fmask;
+    return has_word(name, "scl") ? &quality::scl : has_word(name, "udm2") ? &quality::udm2 : nullptr;
 }
 
 } // namespace canopy

@@ -1,9 +1,13 @@
 #pragma once
 
-#include "core/scenes/band_layout.h"
+#include "core/products/band_layout.h"
 
 /// Scenes from rasters that come with no product metadata. The caller adds name, date and platform.
 namespace canopy {
+
+/// The file's own scale and offset; else what its name or band description gives away; else 1 for floats and
+/// 0.0001 for integers. Throws where that would surely be wrong, unless the user has given a scale.
+Scaling assumed_scaling(const RasterFile &file, int number, const SceneOverrides &overrides);
 
 /// From one file that holds all the bands.
 Scene scene_from_file(const RasterFile &file, const BandLayout &layout, const SceneOverrides &overrides);

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/products/findings.h"
 #include "core/raster/pipeline.h"
-#include "core/scenes/findings.h"
 
 namespace canopy {
 

@@ -1,5 +1,6 @@
-#include "core/scenes/band_layout.h"
+#include "core/products/band_layout.h"
 
+#include "core/scenes/quality.h"
 #include "core/support/error.h"
 
 namespace canopy {
@@ -53,8 +54,8 @@ bool unnamed(const RasterFile &file, int count) {
 
 } // namespace
 
-std::map<Band, int> parse_band_list(std::string_view text) {
-    std::map<Band, int> numbers;
+BandLayout parse_band_list(std::string_view text) {
+    BandLayout layout;
     std::string spaced;
     // An empty place between two commas stands for a band to skip.
     for (const char letter : lower(text)) {
@@ -72,38 +73,38 @@ std::map<Band, int> parse_band_list(std::string_view text) {
         const auto token = BandToken::from_description(name);
         const int number =
             equals == std::string::npos ? place : parse_integer(item.substr(equals + 1)).value_or(0);
+        if (const QualityCoding *coding = QualityCoding::find(name); coding != nullptr && number >= 1) {
+            layout.quality = coding;
+            layout.quality_number = number;
+            continue;
+        }
         if (!token || !token->named || number < 1)
-            throw Error(
-                "\"", item, "\" in the band list \"", text,
-                "\" is none of blue, green, red, nir, swir1, swir2, - (to skip a band) or, say, nir=8.");
-        if (!numbers.emplace(*token->named, number).second)
+            throw Error("\"", item, "\" in the band list \"", text,
+                        "\" is none of blue, green, red, nir, swir1, swir2, mask, - (to skip a band) or, "
+                        "say, nir=8.");
+        if (!layout.numbers.emplace(*token->named, number).second)
             throw Error("The band list \"", text, "\" names ", name_of(*token->named), " twice.");
     }
-    if (numbers.empty())
+    if (layout.numbers.empty())
         throw Error("The band list \"", text, "\" names no band.");
-    return numbers;
-}
-
-std::map<Band, std::size_t> assign_tokens(const std::vector<BandToken> &tokens, std::string_view platform) {
-    std::map<Band, std::size_t> chosen;
-    for (const bool second_choice : {false, true})
-        for (std::size_t i = 0; i < tokens.size(); ++i)
-            if (const auto band = tokens[i].on(platform); band && tokens[i].narrow_nir == second_choice)
-                chosen.emplace(*band, i);
-    return chosen;
+    return layout;
 }
 
 BandLayout find_band_layout(const RasterFile &file, std::string_view platform, std::string_view stated) {
-    BandLayout layout{{}, find_alpha(file)};
+    BandLayout layout = stated.empty() ? BandLayout{} : parse_band_list(stated);
+    layout.alpha = find_alpha(file);
     const int count = file.band_count() - (layout.alpha != 0 ? 1 : 0);
-    if (!stated.empty()) {
-        layout.numbers = parse_band_list(stated);
-    } else if (auto described = from_descriptions(file, platform)) {
-        layout.numbers = std::move(*described);
-    } else if ((count == 4 || count == 6) && unnamed(file, count)) {
+    if (stated.empty())
+        layout.numbers = from_descriptions(file, platform).value_or(layout.numbers);
+    for (int number = 1; number <= file.band_count() && layout.quality == nullptr; ++number)
+        if ((layout.quality = coding_named_in(file.band(number).description, platform)) != nullptr)
+            layout.quality_number = number;
+    if (layout.quality != nullptr)
+        file.require_band(layout.quality_number);
+    if (layout.numbers.empty() && (count == 4 || count == 6) && unnamed(file, count)) {
         for (int i = 0; i < count; ++i)
             layout.numbers[all_bands.at(i)] = i + 1;
-    } else {
+    } else if (layout.numbers.empty()) {
         throw Error(file.path(), " has ", counted(count, "band"), layout.alpha != 0 ? " besides alpha" : "",
                     ", and nothing says which is which. Unnamed bands must be 4 (blue, green, red, nir) or 6 "
                     "(and swir1, swir2), so one may be missing.",
@@ -118,10 +119,6 @@ BandLayout find_band_layout(const RasterFile &file, std::string_view platform, s
             layout.alpha = 0;
     }
     return layout;
-}
-
-Scaling default_scaling(const BandInfo &band) {
-    return band.scaling.value_or(Scaling{band.integer ? 0.0001 : 1});
 }
 
 } // namespace canopy

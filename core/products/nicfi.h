@@ -4,8 +4,8 @@
 
 namespace canopy {
 
-/// Whether the names on the way to a file are those of a Planet NICFI mosaic or of an export from one.
-bool is_nicfi(const std::string &trail);
+/// Whether a file is a quad of a Planet NICFI mosaic, or Earth Engine's export of one.
+bool is_nicfi(const RasterFile &file, const std::string &trail);
 
 /// A quad as Planet delivers it, with alpha, or as Earth Engine exports it, without. Throws for a visual
 /// mosaic.

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/products/findings.h"
+#include "core/raster/pipeline.h"
+
+namespace canopy {
+
+/// The files in a folder and all below it, sorted, with those inside .tar and .zip archives in their place.
+/// `root` may itself be an archive. Hidden files are left out, and archives that cannot be read are noted.
+std::vector<std::string> list_files(const std::string &root, Findings &findings, Pipeline &pipeline);
+
+} // namespace canopy

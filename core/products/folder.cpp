@@ -1,0 +1,81 @@
+#include "core/products/folder.h"
+
+#include "core/products/file_list.h"
+#include "core/products/loose_rasters.h"
+#include "core/products/product.h"
+#include "core/products/stac.h"
+#include "core/support/paths.h"
+
+namespace canopy {
+namespace {
+
+Findings read_deliveries(const Deliveries &deliveries, const SceneOverrides &overrides, Pipeline &pipeline) {
+    Findings findings;
+    for (Findings &one : pipeline.collect(deliveries.size(), Pipeline::opening_share,
+                                          [&](std::size_t i) { return deliveries.read(i, overrides); }))
+        findings.add(std::move(one));
+    return findings;
+}
+
+bool is_preview(const std::string &path) {
+    const std::string stem = file_stem(path);
+    return has_word(stem, "browse") || has_word(stem, "preview") || has_word(stem, "quicklook") ||
+           has_word(stem, "thumb") || has_word(stem, "thumbnail");
+}
+
+} // namespace
+
+Findings search_folder(const std::string &folder, const SceneOverrides &overrides, Pipeline &pipeline) {
+    const std::string root = absolute_path(folder);
+    Findings findings;
+    const std::vector<std::string> files = list_files(root, findings, pipeline);
+
+    // A product's own STAC item is left alone: its assets are on a server, and the files are here.
+    std::vector<std::string> documents;
+    for (const std::string &path : files)
+        if (file_extension(path).ends_with("json") && !claim_of(path))
+            documents.push_back(path);
+    StacFindings stac = read_stac(documents, false, overrides, pipeline);
+    findings.add(std::move(stac.findings));
+
+    Deliveries deliveries;
+    std::vector<LooseRaster> rasters;
+    for (const std::string &path : files)
+        if (!stac.files.contains(path) && !deliveries.take(path) && has_raster_extension(path) &&
+            !is_preview(path))
+            rasters.push_back(
+                {RasterSource{path}, path.substr(archive_prefix(path).size() + root.rfind('/') + 1)});
+    findings.add(read_deliveries(deliveries, overrides, pipeline));
+    findings.add(read_loose_rasters(rasters, overrides, pipeline));
+    return findings;
+}
+
+Findings read_layers(const std::vector<RasterSource> &layers, const SceneOverrides &overrides,
+                     Pipeline &pipeline) {
+    std::vector<LooseRaster> rasters;
+    std::map<std::string, std::set<std::string>> ids_by_folder;
+    Deliveries deliveries;
+    for (const RasterSource &layer : layers) {
+        if (const auto claim = claim_of(layer.path); !claim || claim->role.empty())
+            rasters.push_back(
+                {layer, concat(file_name(parent_folder(layer.path)), '/', file_name(layer.path))});
+        else if (layer.path.starts_with("/vsi"))
+            deliveries.take(layer.path);
+        else
+            ids_by_folder[claim->folder].insert(claim->id);
+    }
+    // One band of a product stands for all of it: its scaling and quality layer are in the files around it.
+    Findings findings;
+    for (const auto &[folder, ids] : ids_by_folder) {
+        Findings unrelated;
+        for (const std::string &path : list_files(folder, unrelated, pipeline))
+            if (const auto claim = claim_of(path);
+                claim && claim->folder == folder && ids.contains(claim->id))
+                deliveries.take(path);
+    }
+    findings.add(read_deliveries(deliveries, overrides, pipeline));
+    findings.add(read_loose_rasters(rasters, overrides, pipeline));
+    return findings;
+}
+
+} // namespace canopy

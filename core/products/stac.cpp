@@ -1,0 +1,173 @@
+#include "core/products/stac.h"
+
+#include "core/products/documents.h"
+#include "core/products/plain_scene.h"
+#include "core/products/product.h"
+#include "core/products/sentinel2.h"
+#include "core/products/stac_item.h"
+#include "core/support/encoding.h"
+#include "core/support/error.h"
+#include "core/support/paths.h"
+
+namespace canopy {
+namespace {
+
+using Asset = StacItem::Asset;
+
+bool is_item(const CPLJSONObject &json) {
+    return member(json, "assets").GetType() == CPLJSONObject::Type::Object &&
+           member(json, "properties").IsValid();
+}
+
+std::vector<StacItem> items_in(const std::string &path, bool strict) {
+    std::vector<StacItem> items;
+    if (!strict && read_file(path).find("stac_version") == std::string::npos)
+        return items;
+    const CPLJSONObject root = read_json(path);
+    std::vector<CPLJSONObject> candidates =
+        elements(root.GetType() == CPLJSONObject::Type::Array ? root : member(root, "features"));
+    candidates.push_back(root);
+    for (const CPLJSONObject &candidate : candidates)
+        if (is_item(candidate))
+            items.push_back(StacItem::parse(candidate, path));
+    if (strict && items.empty())
+        throw Error(
+            path, " holds no STAC items. It should be an item, or a collection of them under \"features\".");
+    return items;
+}
+
+/// Assets that hold values, the most wanted first: local, finest, and GeoTIFF before JPEG 2000.
+std::vector<const Asset *> rasters_of(const StacItem &item) {
+    std::vector<const Asset *> rasters;
+    for (const Asset &asset : item.assets)
+        if (!asset.picture && has_raster_extension(asset.path))
+            rasters.push_back(&asset);
+    const auto rank = [](const Asset *asset) {
+        return std::tuple(is_remote(asset->path), file_extension(asset->path) == "jp2", asset->resolution);
+    };
+    std::stable_sort(rasters.begin(), rasters.end(),
+                     [&](const Asset *a, const Asset *b) { return rank(a) < rank(b); });
+    return rasters;
+}
+
+/// Nothing if the item does not say, so that the file must.
+std::optional<Scaling> scaling_of(const StacItem &item, const StacItem::AssetBand &band) {
+    std::optional<Scaling> scaling = band.scaling;
+    if (!scaling && item.baseline)
+        scaling = sentinel2_scaling(*item.baseline);
+    if (scaling && item.offset_removed)
+        scaling->offset = 0;
+    return scaling;
+}
+
+Scene bands_of(const StacItem &item, const std::vector<const Asset *> &rasters,
+               const SceneOverrides &overrides) {
+    std::vector<BandToken> tokens;
+    std::vector<std::pair<const Asset *, int>> places;
+    for (const Asset *asset : rasters) {
+        for (std::size_t i = 0; i < asset->bands.size(); ++i) {
+            if (const auto &token = asset->bands[i].token) {
+                tokens.push_back(*token);
+                places.emplace_back(asset, static_cast<int>(i) + 1);
+            }
+        }
+    }
+    Scene scene;
+    for (const auto &[band, index] : assign_tokens(tokens, item.platform)) {
+        const auto &[asset, number] = places[index];
+        const StacItem::AssetBand &stated = asset->bands[number - 1];
+        const auto scaling = scaling_of(item, stated);
+        scene.bands[band] = {asset->path, number,
+                             scaling ? *scaling
+                                     : assumed_scaling(RasterFile({asset->path}), number, overrides)};
+        if (!scene.nodata)
+            scene.nodata = item.baseline ? 0 : stated.nodata;
+    }
+    if (scene.bands.empty() && rasters.size() == 1) {
+        const RasterFile file({rasters.front()->path});
+        if (file.band_count() > 1)
+            return scene_from_file(file, find_band_layout(file, item.platform, overrides.bands), overrides);
+    }
+    return scene;
+}
+
+Findings scene_from_assets(const StacItem &item, const SceneOverrides &overrides) {
+    const std::vector<const Asset *> rasters = rasters_of(item);
+    Scene scene = bands_of(item, rasters, overrides);
+    if (scene.bands.empty())
+        return Findings::skipping(item.where, "a STAC item with none of the bands that Canopy uses");
+    scene.name = item.id;
+    scene.product = "STAC item";
+    scene.platform = item.platform;
+    scene.period = item.period;
+    for (const Asset *asset : rasters)
+        if (const QualityCoding *coding = coding_named_in(asset->key, item.platform);
+            coding != nullptr && !scene.quality)
+            scene.quality = {coding, asset->path};
+    for (const std::string &path : scene.files())
+        if (!is_remote(path) && !path_exists(path))
+            throw Error("the asset ", path, " does not exist.");
+    scene.footprint = item.footprint.size() >= 3
+                          ? item.footprint
+                          : RasterFile({scene.bands.begin()->second.path}).grid().outline(Crs::wgs84());
+    overrides.apply(scene);
+    return Findings::of(scene);
+}
+
+/// Products whose scaling lies in their own metadata files are read as they would be from a folder.
+/// For Sentinel-2, the item knows best what its host has done to the offset.
+Findings scenes_of(const StacItem &item, const SceneOverrides &overrides) {
+    Deliveries deliveries;
+    bool has_pixels = false;
+    for (const Asset &asset : item.assets)
+        if (!sentinel2_product.claim(asset.path) && deliveries.take(asset.path))
+            has_pixels = has_pixels || has_raster_extension(asset.path);
+    try {
+        Findings findings;
+        for (std::size_t i = 0; i < deliveries.size() && has_pixels; ++i)
+            if (Findings one = deliveries.read(i, overrides); !one.scenes.empty())
+                findings.add(std::move(one));
+        if (findings.scenes.empty())
+            findings = scene_from_assets(item, overrides);
+        for (Scene &scene : findings.scenes) {
+            scene.sun_azimuth = scene.sun_azimuth ? scene.sun_azimuth : item.sun_azimuth;
+            scene.sun_elevation = scene.sun_elevation ? scene.sun_elevation : item.sun_elevation;
+        }
+        return findings;
+    } catch (const Error &error) {
+        throw Error(item.where, ": ", error.what());
+    }
+}
+
+} // namespace
+
+bool looks_like_json(const std::string &path) {
+    const std::string text = decode_text(read_file(path), path);
+    return trim(text).starts_with('{') || trim(text).starts_with('[');
+}
+
+StacFindings read_stac(const std::vector<std::string> &paths, bool strict, const SceneOverrides &overrides,
+                       Pipeline &pipeline) {
+    StacFindings result;
+    std::vector<StacItem> items;
+    std::set<std::string> seen; // An item may be saved both alone and in a collection.
+    for (std::vector<StacItem> &some :
+         pipeline.collect(paths.size(), Pipeline::opening_share,
+                          [&](std::size_t i) { return items_in(paths[i], strict); })) {
+        for (StacItem &item : some) {
+            std::string identity = item.id;
+            for (const Asset &asset : item.assets) {
+                result.files.insert(asset.path);
+                identity += asset.path;
+            }
+            if (seen.insert(identity).second)
+                items.push_back(std::move(item));
+        }
+    }
+    for (Findings &findings : pipeline.collect(items.size(), Pipeline::opening_share,
+                                               [&](std::size_t i) { return scenes_of(items[i], overrides); }))
+        result.findings.add(std::move(findings));
+    return result;
+}
+
+} // namespace canopy
