@@ -26,8 +26,12 @@ protected:
     void loadAlgorithms() override {
         for (const ProcessingAlgorithm::Factory factory : {
                  make_catalogue,
+                 make_composite,
+                 make_forest_mask,
                  make_sample_data,
+                 make_qa_mask,
                  make_hot_mask,
+                 make_index,
                  make_self_reference,
                  make_rhue,
                  make_rnbr,

@@ -13,6 +13,13 @@ foreach(source ${core_tests})
     add_test(NAME core.${name} COMMAND ${name})
 endforeach()
 
+target_sources(test_fuzz_inputs PRIVATE fuzz/parsers.cpp)
+if(CANOPY_SANITIZERS MATCHES fuzzer)
+    add_executable(fuzz_parsers fuzz/parsers.cpp)
+    target_link_libraries(fuzz_parsers PRIVATE canopy_core)
+    target_link_options(fuzz_parsers PRIVATE -fsanitize=fuzzer)
+endif()
+
 file(GLOB qgis_tests CONFIGURE_DEPENDS qgis/test_*.py)
 foreach(source ${qgis_tests})
     cmake_path(GET source STEM name)

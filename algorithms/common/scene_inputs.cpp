@@ -14,18 +14,10 @@ void SceneInputs::declare_scenes(Parameters &parameters) {
         {"FOLDER", tr("Or a folder of scenes"), tr("It is searched with all the folders below it.")},
         folder_);
     declare_period(parameters, request_.period);
-    parameters.extent({"EXTENT", tr("Extent"),
-                       tr("Imagery just outside it is still used, so the edges come out as in a larger run."),
-                       Level::Advanced},
-                      request_.extent);
-    parameters.raster(
-        {"GRID", tr("Template for the grid"),
-         tr("Results get this raster's coordinate system, pixels and extent, and not the scenes' own."),
-         Level::Advanced},
-        request_.grid);
+    declare_region(parameters, request_.extent, request_.grid);
 }
 
-void SceneInputs::declare_cloud_stack(Parameters &parameters) {
+void SceneInputs::declare_cloud_stack(Parameters &parameters, Level buffer_level) {
     parameters.raster(
         {"CLOUDS", tr("Cloud stack"),
          tr("A band for each date: 0 clear, 1 cloud, 2 shadow, 255 no data. It is applied on top of the "
@@ -35,11 +27,19 @@ void SceneInputs::declare_cloud_stack(Parameters &parameters) {
     parameters.number(
         {"CLOUD_BUFFER", tr("Buffer around clouds (m)"),
          tr("Also masks this much ground around cloud and shadow, where thin edges escape the masks."),
-         Level::Advanced},
+         buffer_level},
         request_.screening.cloud_buffer, {0, 100'000});
 }
 
-void SceneInputs::declare(Parameters &parameters) {
+void SceneInputs::declare_edge_buffer(Parameters &parameters, Level level) {
+    parameters.number({"EDGE_BUFFER", tr("Cut from the edge of Landsat swaths (m)"),
+                       tr("The edge is found from the quality layer. Landsat 7's stripes and the border of a "
+                          "subset are no edges."),
+                       level},
+                      request_.screening.edge_buffer, {0, 50'000});
+}
+
+void SceneInputs::declare(Parameters &parameters, Level buffer_level) {
     declare_scenes(parameters);
     declare_forest(parameters, request_.forest);
     parameters.choice(
@@ -47,7 +47,8 @@ void SceneInputs::declare(Parameters &parameters) {
          tr("auto: the provider's quality layer where a scene has one, else the cloud stack, else the HOT "
             "haze index. provider: the quality layer alone. hot: HOT alone. none: neither.")},
         request_.screening.screen, {"auto", "provider", "hot", "none"});
-    declare_cloud_stack(parameters);
+    declare_cloud_stack(parameters, buffer_level);
+    declare_edge_buffer(parameters, buffer_level);
 }
 
 StudyRequest SceneInputs::request(Job &job) const {

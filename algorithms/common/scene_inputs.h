@@ -10,10 +10,11 @@ class SceneInputs {
 public:
     /// SCENES or FOLDER, START, END, EXTENT and GRID.
     void declare_scenes(Parameters &parameters);
-    /// CLOUDS and CLOUD_BUFFER.
-    void declare_cloud_stack(Parameters &parameters);
+    /// CLOUDS, and CLOUD_BUFFER at that level.
+    void declare_cloud_stack(Parameters &parameters, Level buffer_level = Level::Advanced);
+    void declare_edge_buffer(Parameters &parameters, Level level);
     /// All of these, and FOREST and CLOUD_SCREEN.
-    void declare(Parameters &parameters);
+    void declare(Parameters &parameters, Level buffer_level = Level::Advanced);
 
     Screening &screening() { return request_.screening; }
     /// Finds the scenes, and keeps the job's outputs from replacing their files.

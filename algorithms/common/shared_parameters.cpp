@@ -51,4 +51,36 @@ StackInputs::Opened StackInputs::open(Feedback &feedback) const {
     return {std::move(series), std::move(forest)};
 }
 
+void declare_region(Parameters &parameters, std::optional<Extent> &extent,
+                    std::optional<RasterSource> &grid) {
+    parameters.extent({"EXTENT", tr("Extent"),
+                       tr("A rectangle, or the bounds of a layer. Data just outside it is still used, so the "
+                          "edges come out as in a larger run."),
+                       Level::Advanced},
+                      extent);
+    parameters.raster(
+        {"GRID", tr("Template for the grid"),
+         tr("Results get this raster's coordinate system, pixels and extent, and not the inputs' own."),
+         Level::Advanced},
+        grid);
+}
+
+void declare_endmembers(Parameters &parameters, NdfiOptions &options) {
+    parameters.file({"ENDMEMBERS", tr("Endmembers"),
+                     tr("A CSV file with the columns endmember, blue, green, red, nir, swir1 and swir2, and "
+                        "rows gv, npv, soil and, optionally, shade and cloud. If not set, the paper's."),
+                     Level::Advanced},
+                    options.endmembers, tr("All files (*.*);;CSV files (*.csv *.txt *.tsv)"));
+}
+
+void declare_ndfi(Parameters &parameters, NdfiOptions &options) {
+    declare_endmembers(parameters, options);
+    parameters.number({"MAX_CLOUD", tr("Cloud fraction that masks a pixel"),
+                       tr("NDFI has no value from this fraction on."), Level::Advanced},
+                      options.max_cloud, {0, 2});
+    parameters.number({"MAX_SHADE", tr("Shade fraction taken for water"),
+                       tr("NDFI is -1 from this fraction on."), Level::Advanced},
+                      options.max_shade, {0, 1});
+}
+
 } // namespace canopy

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "algorithms/common/algorithm.h"
-#include "core/raster/series.h"
+#include "core/spectral/ndfi.h"
 
 namespace canopy {
 
@@ -9,6 +9,13 @@ namespace canopy {
 void declare_period(Parameters &parameters, DateRange &period);
 void declare_forest(Parameters &parameters, std::optional<MaskSource> &forest);
 void declare_radius(Parameters &parameters, double &metres);
+/// EXTENT and GRID.
+void declare_region(Parameters &parameters, std::optional<Extent> &extent, std::optional<RasterSource> &grid);
+void declare_endmembers(Parameters &parameters, NdfiOptions &options);
+/// ENDMEMBERS, MAX_CLOUD and MAX_SHADE.
+void declare_ndfi(Parameters &parameters, NdfiOptions &options);
+
+constexpr Limits any_year{1972, 2099};
 
 /// INPUT and SCALE: a stack of an index, and FOREST on its grid.
 class StackInputs {

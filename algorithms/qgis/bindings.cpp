@@ -40,6 +40,13 @@ double number_within(const Given &given, const Limits &limits) {
     return value;
 }
 
+int integer_within(const Given &given, const Limits &limits) {
+    const double value = number_within(given, limits);
+    if (value != std::floor(value))
+        throw Error(value, " is not a whole number.");
+    return static_cast<int>(value);
+}
+
 Date date_of(const Given &given) {
     const QString text = given.value.toString();
     const QDate date = text.size() == 10 ? QDate::fromString(text, Qt::ISODate)
@@ -169,14 +176,23 @@ void Bindings::number(const Spec &spec, std::optional<double> &target, const Lim
         .setMetadata({{"widget_wrapper", QVariantMap{{"decimals", 9}}}});
 }
 
+void Bindings::required_number(const Spec &spec, double &target, const Limits &limits) {
+    number(spec, target, limits);
+    bindings_.back().definition->setDefaultValue({});
+}
+
 void Bindings::integer(const Spec &spec, int &target, const Limits &limits) {
     const auto read = [&target, limits](const Given &given) {
-        const double value = number_within(given, limits);
-        if (value != std::floor(value))
-            throw Error(value, " is not a whole number.");
-        return concat(target = static_cast<int>(value));
+        return concat(target = integer_within(given, limits));
     };
     bind<Number>(spec, read, Number::Integer, target, required, limits.low, limits.high);
+}
+
+void Bindings::integer(const Spec &spec, std::optional<int> &target, const Limits &limits) {
+    const auto read = [&target, limits](const Given &given) {
+        return concat(*(target = integer_within(given, limits)));
+    };
+    bind<Number>(spec, read, Number::Integer, QVariant(), optional, limits.low, limits.high);
 }
 
 void Bindings::flag(const Spec &spec, bool &target) {

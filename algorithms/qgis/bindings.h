@@ -31,6 +31,8 @@ public:
     void number(const Spec &spec, double &target, const Limits &limits) override;
     void number(const Spec &spec, std::optional<double> &target, const Limits &limits) override;
     void integer(const Spec &spec, int &target, const Limits &limits) override;
+    void integer(const Spec &spec, std::optional<int> &target, const Limits &limits) override;
+    void required_number(const Spec &spec, double &target, const Limits &limits) override;
     void flag(const Spec &spec, bool &target) override;
     void text(const Spec &spec, std::string &target) override;
     void date(const Spec &spec, Date &target) override;

@@ -9,26 +9,6 @@
 namespace canopy {
 namespace {
 
-/// A map that may not have been asked for.
-class OptionalMap {
-public:
-    OptionalMap(Job &job, const std::string &path, const Grid &grid, const RasterLayout &layout) {
-        if (!path.empty())
-            writer_.emplace(job, path, grid, layout);
-    }
-    void write(const Plane<std::int16_t> &tile) {
-        if (writer_)
-            writer_->write(1, tile);
-    }
-    void close() {
-        if (writer_)
-            writer_->close();
-    }
-
-private:
-    std::optional<RasterWriter> writer_;
-};
-
 std::size_t count_clear_forest(const Plane<float> &values, const Flags &forest, const Window &tile) {
     std::size_t count = 0;
     for_each_pixel(tile, [&](int x, int y) { count += std::isnan(values(x, y)) ? 0 : forest(x, y); });
@@ -66,16 +46,14 @@ void write_monthly_maps(const SeriesPtr &series, const MaskPtr &forest, const Mo
         layout.metadata[stored_format::first_month_key] = span.first.iso();
         return layout;
     };
-    OptionalMap possible(job, outputs.possible, grid, month_map("Month of possible disturbance"));
-    OptionalMap adjusted(job, outputs.adjusted, grid, month_map("Month of confirmed disturbance"));
-    OptionalMap status(job, outputs.status, grid,
-                       RasterLayout::class_map("Status of disturbance", status_legend()));
+    RasterWriter possible(job, outputs.possible, grid, month_map("Month of possible disturbance"));
+    RasterWriter adjusted(job, outputs.adjusted, grid, month_map("Month of confirmed disturbance"));
+    RasterWriter status(job, outputs.status, grid,
+                        RasterLayout::class_map("Status of disturbance", status_legend()));
 
     const Ground ground(grid);
     MonthlySummary summary{MapSummary(grid.window()), MapSummary(grid.window()), MapSummary(grid.window())};
-    const std::vector<Window> tiles = job.pipeline().tiles(grid.window());
-    job.pipeline().run(tiles.size(), 1, [&](Task &task) -> Pipeline::Finish {
-        const Window &tile = tiles[task.index()];
+    job.pipeline().run_tiles(grid.window(), 1, [&](const Window &tile, Task &task) -> Pipeline::Finish {
         MonthlyTracker tracker(tile, rule, span, latest);
         const Flags in_forest = read_or_all(forest, tracker.frame());
         MonthlySummary part;
@@ -92,13 +70,13 @@ void write_monthly_maps(const SeriesPtr &series, const MaskPtr &forest, const Mo
         part.adjusted = MapSummary(grid.window(), maps.adjusted, areas);
         part.status = MapSummary(grid.window(), maps.status, areas);
         return [&, maps = std::move(maps), part = std::move(part)] {
-            possible.write(maps.possible);
-            adjusted.write(maps.adjusted);
-            status.write(maps.status);
+            possible.write(1, maps.possible);
+            adjusted.write(1, maps.adjusted);
+            status.write(1, maps.status);
             summary.add(part);
         };
     });
-    for (OptionalMap *map : {&possible, &adjusted, &status})
+    for (RasterWriter *map : {&possible, &adjusted, &status})
         map->close();
 
     warn_if_blind(summary, job);

@@ -5,30 +5,6 @@
 #include "core/support/text.h"
 
 namespace canopy {
-namespace {
-
-class SelfReferenced final : public Series {
-public:
-    SelfReferenced(SeriesPtr index, Disc disc, Openings openings, MaskPtr forest)
-        : Series(*index), index_(std::move(index)), disc_(std::move(disc)), openings_(openings),
-          forest_(std::move(forest)) {}
-
-    Plane<float> read(std::size_t index, const Window &window) const override {
-        Plane<float> values = index_->read(index, disc_.frame(window));
-        if (forest_)
-            blank_outside(values, forest_->read(values.window()));
-        return against_median(values, disc_, Flags(window, 1), openings_);
-    }
-
-private:
-    SeriesPtr index_;
-    Disc disc_;
-    Openings openings_;
-    MaskPtr forest_;
-};
-
-} // namespace
-
 Disc reference_disc(double metres, const Grid &grid, Feedback &feedback) {
     Disc disc = Disc::on_ground(metres, Ground(grid).pixel_size());
     feedback.info(concat("The radius of ", metres, " m is ", disc.radius_x(), " pixels across and ",
@@ -53,8 +29,11 @@ Plane<float> against_median(const Plane<float> &values, const Disc &disc, const 
     return result;
 }
 
-SeriesPtr self_reference(SeriesPtr index, const Disc &disc, Openings openings, MaskPtr forest) {
-    return std::make_shared<SelfReferenced>(std::move(index), disc, openings, std::move(forest));
+SeriesPtr self_reference(const SeriesPtr &index, const Disc &disc, Openings openings, const MaskPtr &forest) {
+    return make_series(*index, [in_forest = within(index, forest), disc, openings](std::size_t date,
+                                                                                   const Window &window) {
+        return against_median(in_forest->read(date, disc.frame(window)), disc, Flags(window, 1), openings);
+    });
 }
 
 } // namespace canopy

@@ -20,6 +20,6 @@ Plane<float> against_median(const Plane<float> &values, const Disc &disc, const 
                             Openings openings);
 
 /// Self-references every date. Outside `forest`, which may be null, pixels neither count nor get a value.
-SeriesPtr self_reference(SeriesPtr index, const Disc &disc, Openings openings, MaskPtr forest);
+SeriesPtr self_reference(const SeriesPtr &index, const Disc &disc, Openings openings, const MaskPtr &forest);
 
 } // namespace canopy

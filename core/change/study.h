@@ -19,12 +19,14 @@ struct StudyRequest {
 /// Scenes made ready for a method: on one grid, mosaicked, with clouds marked.
 /// Steps work on the whole grid, so that imagery just outside the region still feeds their halos.
 struct Study {
+    std::shared_ptr<const Mosaics> mosaics; ///< Before HOT, the cloud stack and the cloud buffer.
     ImageryPtr imagery;
     MaskPtr forest; ///< Null if all is forest.
     Window region;  ///< The part of the grid to deliver.
 
     /// The finished series and the forest, cut to the region.
-    SeriesPtr deliver(SeriesPtr series) const { return crop(std::move(series), region); }
+    SeriesPtr deliver(const SeriesPtr &series) const { return crop(series, region); }
+    Grid delivered_grid() const { return imagery->grid().part(region); }
     MaskPtr delivered_forest() const { return crop(forest, region); }
 };
 
@@ -32,5 +34,8 @@ struct Study {
 /// Throws if no scene falls in the period.
 Study open_study(const StudyRequest &request, const Bands &bands, Pipeline &pipeline,
                  const std::optional<DateRange> &context = std::nullopt);
+
+/// The bands that every scene of the period has. Throws if there is none.
+Bands shared_bands(const StudyRequest &request);
 
 } // namespace canopy

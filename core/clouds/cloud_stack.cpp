@@ -31,22 +31,6 @@ int band_for(const Stamp &observation, const std::vector<StackBand> &bands, cons
     return 0;
 }
 
-class CloudCodes final : public Series {
-public:
-    CloudCodes(ImageryPtr screened, Bands bands)
-        : Series(*screened), screened_(std::move(screened)), bands_(std::move(bands)) {}
-
-    Plane<float> read(std::size_t index, const Window &window) const override {
-        return screened_->read(index, window, bands_).sky.transformed([](Sky sky) {
-            return sky == Sky::Missing ? no_value : usable(sky) ? 0.0F : static_cast<float>(sky);
-        });
-    }
-
-private:
-    ImageryPtr screened_;
-    Bands bands_;
-};
-
 } // namespace
 
 CloudStack::CloudStack(const RasterSource &source, const Timeline &observations, const DateRange &required,
@@ -86,8 +70,12 @@ void CloudStack::apply(std::size_t index, Plane<Sky> &sky) const {
                    [](float code, Sky known) { return usable(known) ? sky_of(code) : known; });
 }
 
-SeriesPtr cloud_codes(ImageryPtr screened, Bands bands) {
-    return std::make_shared<CloudCodes>(std::move(screened), std::move(bands));
+SeriesPtr cloud_codes(const ImageryPtr &screened, const Bands &bands) {
+    return make_series(*screened, [screened, bands](std::size_t index, const Window &window) {
+        return screened->read(index, window, bands).sky.transformed([](Sky sky) {
+            return sky == Sky::Missing ? no_value : usable(sky) ? 0.0F : static_cast<float>(sky);
+        });
+    });
 }
 
 } // namespace canopy

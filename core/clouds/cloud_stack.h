@@ -23,6 +23,6 @@ private:
 };
 
 /// The sky of screened imagery as a series of cloud-stack codes. `bands` decide where there is data.
-SeriesPtr cloud_codes(ImageryPtr screened, Bands bands);
+SeriesPtr cloud_codes(const ImageryPtr &screened, const Bands &bands);
 
 } // namespace canopy

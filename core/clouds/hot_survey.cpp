@@ -1,7 +1,10 @@
 #include "core/clouds/hot_survey.h"
 
+#include "core/spectral/indices.h"
 #include "core/support/random.h"
 #include "core/support/text.h"
+
+#include <numeric>
 
 namespace canopy {
 namespace {
@@ -117,6 +120,17 @@ std::map<std::size_t, HotRule> survey_hot(const Mosaics &mosaics, const std::vec
                    own ? "fitted" : borrowed, "), threshold ", fixed(rule.threshold, 4), "."));
     }
     return rules;
+}
+
+SeriesPtr hot_series(const Mosaics &mosaics, const ImageryPtr &screened, Pipeline &pipeline) {
+    std::vector<std::size_t> all(mosaics.size());
+    std::iota(all.begin(), all.end(), 0);
+    const auto hot = [screened, rules = survey_hot(mosaics, all, {}, pipeline)](std::size_t index,
+                                                                                const Window &window) {
+        return make_index(rules.at(index).line.hot(), Band::Blue, Band::Red)
+            .of_clear(screened->read(index, window, hot_bands()));
+    };
+    return make_series(*screened, hot);
 }
 
 } // namespace canopy

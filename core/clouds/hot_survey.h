@@ -32,4 +32,7 @@ struct HotRule {
 std::map<std::size_t, HotRule> survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &indices,
                                           const HotOptions &options, Pipeline &pipeline);
 
+/// HOT itself, for the clear pixels of `screened`, which is made from `mosaics`.
+SeriesPtr hot_series(const Mosaics &mosaics, const ImageryPtr &screened, Pipeline &pipeline);
+
 } // namespace canopy

@@ -1,7 +1,7 @@
 #include "core/clouds/screening.h"
 
 #include "core/clouds/cloud_stack.h"
-#include "core/focal/buffer.h"
+#include "core/focal/wide_buffer.h"
 #include "core/raster/ground.h"
 #include "core/support/error.h"
 
@@ -20,42 +20,45 @@ void apply_hot(const HotRule &rule, Image &image) {
     }
 }
 
-Image buffered(Image framed, const Buffer &buffer, const Window &window) {
-    const Flags near = buffer.around(flag_where(framed.sky, obscured), window);
-    Image image{{}, std::move(framed.sky).reframed(window)};
-    for (const Band band : all_bands)
-        if (framed[band].size() != 0)
-            image[band] = std::move(framed[band]).reframed(window);
-    std::transform(near.begin(), near.end(), image.sky.begin(), image.sky.begin(),
-                   [](std::uint8_t close, Sky sky) { return close != 0 && usable(sky) ? Sky::Cloud : sky; });
-    return image;
-}
-
 class Screened final : public Imagery {
 public:
     Screened(ImageryPtr mosaics, std::map<std::size_t, HotRule> rules, std::optional<CloudStack> clouds,
-             Buffer buffer)
+             const Buffer &buffer)
         : Imagery(*mosaics), mosaics_(std::move(mosaics)), rules_(std::move(rules)),
-          clouds_(std::move(clouds)), buffer_(std::move(buffer)) {}
+          clouds_(std::move(clouds)) {
+        if (!buffer.empty())
+            buffer_.emplace(buffer, [this](std::size_t index, const Window &window) {
+                return flag_where(unbuffered(index, window, {}).sky, [](Sky sky) { return obscured(sky); });
+            });
+    }
 
     Image read(std::size_t index, const Window &window, const Bands &bands) const override {
+        Image image = unbuffered(index, window, bands);
+        if (buffer_) {
+            const Flags near = buffer_->around(index, window);
+            std::transform(
+                near.begin(), near.end(), image.sky.begin(), image.sky.begin(),
+                [](std::uint8_t close, Sky sky) { return close != 0 && usable(sky) ? Sky::Cloud : sky; });
+        }
+        return image;
+    }
+
+private:
+    Image unbuffered(std::size_t index, const Window &window, const Bands &bands) const {
         const auto rule = rules_.find(index);
-        Image image = mosaics_->read(index, buffer_.frame(window),
-                                     rule == rules_.end() ? bands : joined(bands, hot_bands()));
+        Image image =
+            mosaics_->read(index, window, rule == rules_.end() ? bands : joined(bands, hot_bands()));
         if (rule != rules_.end())
             apply_hot(rule->second, image);
         if (clouds_ && clouds_->covers(index))
             clouds_->apply(index, image.sky);
-        if (buffer_.empty())
-            return image;
-        return buffered(std::move(image), buffer_, window);
+        return image;
     }
 
-private:
     ImageryPtr mosaics_;
     std::map<std::size_t, HotRule> rules_;
     std::optional<CloudStack> clouds_;
-    Buffer buffer_;
+    std::optional<WideBuffer> buffer_;
 };
 
 bool has_unchecked_scene(const Mosaics &mosaics, std::size_t index) {
@@ -77,14 +80,15 @@ void require_hot_bands(const Mosaics &mosaics, std::size_t index) {
 
 } // namespace
 
-ImageryPtr screen_scenes(std::vector<Scene> scenes, const ScreeningScope &scope, const Screening &screening,
-                         Pipeline &pipeline) {
+ScreenedScenes screen_scenes(std::vector<Scene> scenes, const ScreeningScope &scope,
+                             const Screening &screening, Pipeline &pipeline) {
     const CloudScreen screen = screening.screen;
-    Buffer buffer(screening.cloud_buffer, Ground(scope.grid).pixel_size());
+    const Buffer buffer(screening.cloud_buffer, Ground(scope.grid).pixel_size());
     if (screen == CloudScreen::Hot || screen == CloudScreen::None)
         for (Scene &scene : scenes)
             scene.quality.reset();
-    const auto mosaics = Mosaics::open(scenes, scope.grid, scope.region, scope.bands, pipeline);
+    const auto mosaics =
+        Mosaics::open(scenes, scope.grid, scope.region, scope.bands, screening.edge_buffer, pipeline);
     std::optional<CloudStack> clouds;
     if (screening.clouds)
         clouds.emplace(*screening.clouds, *mosaics, scope.period, pipeline.feedback());
@@ -106,7 +110,7 @@ ImageryPtr screen_scenes(std::vector<Scene> scenes, const ScreeningScope &scope,
     std::map<std::size_t, HotRule> rules;
     if (!for_hot.empty())
         rules = survey_hot(*mosaics, for_hot, screening.hot, pipeline);
-    return std::make_shared<Screened>(mosaics, std::move(rules), std::move(clouds), std::move(buffer));
+    return {mosaics, std::make_shared<Screened>(mosaics, std::move(rules), std::move(clouds), buffer)};
 }
 
 } // namespace canopy

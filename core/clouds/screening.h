@@ -15,6 +15,7 @@ struct Screening {
     CloudScreen screen = CloudScreen::Auto;
     std::optional<RasterSource> clouds{}; ///< Always applied as well. It keeps Auto from using HOT.
     double cloud_buffer = 0;              ///< Metres around cloud and shadow.
+    double edge_buffer = 0;               ///< Metres to cut from the edge of a Landsat swath.
     HotOptions hot{};
 };
 
@@ -26,8 +27,13 @@ struct ScreeningScope {
     DateRange period; ///< The cloud stack must cover these dates; others are only context.
 };
 
+struct ScreenedScenes {
+    std::shared_ptr<const Mosaics> mosaics;
+    ImageryPtr screened;
+};
+
 /// Opens the scenes as a series of observations with their clouds marked.
-ImageryPtr screen_scenes(std::vector<Scene> scenes, const ScreeningScope &scope, const Screening &screening,
-                         Pipeline &pipeline);
+ScreenedScenes screen_scenes(std::vector<Scene> scenes, const ScreeningScope &scope,
+                             const Screening &screening, Pipeline &pipeline);
 
 } // namespace canopy

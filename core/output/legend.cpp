@@ -32,6 +32,14 @@ Colour time_ramp(double position) {
     return mixed;
 }
 
+/// `renderer` runs from the renderer's own attributes to the end of its content.
+std::string style_with(const std::string &renderer) {
+    return concat("<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
+                  "<qgis version=\"3.22.0\" styleCategories=\"Symbology\">\n"
+                  "  <pipe><rasterrenderer opacity=\"1\" alphaBand=\"-1\" ",
+                  renderer, "  </rasterrenderer></pipe>\n</qgis>\n");
+}
+
 } // namespace
 
 std::string css(Colour colour) {
@@ -55,6 +63,31 @@ Legend Legend::of_months(Month first, int count) {
 
 Legend Legend::of_forest() {
     return {{{0, open_land, "Not forest"}, {1, forest_green, "Forest"}}};
+}
+
+Legend Legend::of_dates(const std::vector<Period> &periods) {
+    constexpr int most_stops = 6;
+    const Date first = periods.front().first;
+    const int days = periods.back().first - first;
+    Legend legend{{}, days > 0};
+    for (int stop = 0, stops = std::min(most_stops, days + 1); stop < stops; ++stop) {
+        const double position = stop / std::max(1.0, stops - 1.0);
+        const Date date = first + static_cast<int>(std::lround(position * days));
+        legend.entries.push_back({static_cast<double>(date.number()), time_ramp(position), date.iso()});
+    }
+    return legend;
+}
+
+Legend Legend::of_counts(std::size_t most) {
+    const double top = std::max(2.0, static_cast<double>(most));
+    return {{{0, 0xc62828, "0: blind"}, {1, 0xfbe9a6, "1"}, {top, 0x1b5e8a, concat(top)}}, true};
+}
+
+Legend Legend::of_range(double low, double high) {
+    const double middle = (low + high) / 2;
+    return {
+        {{low, 0x440154, concat(low)}, {middle, 0x21918c, concat(middle)}, {high, 0xfde725, concat(high)}},
+        true};
 }
 
 Legend Legend::of_clouds() {
@@ -88,10 +121,20 @@ std::string Legend::qml() const {
                      "\">\n    <rastershader><colorrampshader colorRampType=\"INTERPOLATED\">\n", items,
                      "    </colorrampshader></rastershader>\n")
             : concat("type=\"paletted\">\n    <colorPalette>\n", items, "    </colorPalette>\n");
-    return concat("<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
-                  "<qgis version=\"3.22.0\" styleCategories=\"Symbology\">\n"
-                  "  <pipe><rasterrenderer band=\"1\" opacity=\"1\" alphaBand=\"-1\" ",
-                  renderer, "  </rasterrenderer></pipe>\n</qgis>\n");
+    return style_with(concat("band=\"1\" ", renderer));
+}
+
+std::string true_colour_style(const std::array<int, 3> &numbers) {
+    constexpr std::array colours{"red", "green", "blue"};
+    std::string attributes = "type=\"multibandcolor\"";
+    std::string stretches;
+    for (std::size_t i = 0; i < colours.size(); ++i) {
+        attributes += concat(' ', colours.at(i), "Band=\"", numbers.at(i), '"');
+        stretches += concat(
+            "    <", colours.at(i), "ContrastEnhancement><minValue>0</minValue><maxValue>0.15</maxValue>",
+            "<algorithm>StretchToMinimumMaximum</algorithm></", colours.at(i), "ContrastEnhancement>\n");
+    }
+    return style_with(concat(attributes, ">\n", stretches));
 }
 
 } // namespace canopy

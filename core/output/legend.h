@@ -2,6 +2,7 @@
 
 #include "core/support/period.h"
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -33,6 +34,10 @@ struct Legend {
     static Legend of_map(const std::vector<Entry> &classes);
     static Legend of_months(Month first, int count);
     static Legend of_forest();
+    /// Ramps: over values of YYYYMMDD, over counts of observations, and from dark to bright.
+    static Legend of_dates(const std::vector<Period> &periods);
+    static Legend of_counts(std::size_t most);
+    static Legend of_range(double low, double high);
     static Legend of_clouds();
     /// For a self-referenced index, at its strongest from `open` on.
     static Legend of_openings(double open);
@@ -42,5 +47,8 @@ struct Legend {
     /// A QGIS style for the first band.
     std::string qml() const;
 };
+
+/// A QGIS style for reflectance, from the numbers of the red, green and blue bands.
+std::string true_colour_style(const std::array<int, 3> &numbers);
 
 } // namespace canopy

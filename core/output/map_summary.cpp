@@ -1,6 +1,7 @@
 #include "core/output/map_summary.h"
 
 #include "core/raster/dataset_pool.h"
+#include "core/raster/ground.h"
 #include "core/support/gdal_scope.h"
 #include "core/support/paths.h"
 #include "core/support/text.h"
@@ -11,7 +12,6 @@ namespace canopy {
 namespace {
 
 constexpr int largest_picture = 1024;
-constexpr double square_metres_per_hectare = 10'000;
 
 int reduction_for(const Window &whole) {
     return (std::max(whole.width, whole.height) + largest_picture - 1) / largest_picture;

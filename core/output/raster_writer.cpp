@@ -24,6 +24,8 @@ Storage storage_of(PixelType type) {
         return {GDT_UInt16, std::nullopt};
     case PixelType::Int16:
         return {GDT_Int16, map_code::never_seen};
+    case PixelType::Int32:
+        return {GDT_Int32, map_code::never_seen};
     case PixelType::Float32:
         break;
     }
@@ -58,8 +60,23 @@ CPLStringList creation_options(GDALDriver &driver, const RasterLayout &layout, i
 
 } // namespace
 
+RasterLayout RasterLayout::image(const Bands &bands) {
+    RasterLayout layout{PixelType::Float32, {}};
+    for (const Band band : bands)
+        layout.bands.push_back({name_of(band)});
+    const auto number_of = [&](Band band) {
+        return static_cast<int>(std::find(bands.begin(), bands.end(), band) - bands.begin()) + 1;
+    };
+    const std::array numbers{number_of(Band::Red), number_of(Band::Green), number_of(Band::Blue)};
+    if (*std::max_element(numbers.begin(), numbers.end()) <= std::ssize(bands))
+        layout.style = true_colour_style(numbers);
+    return layout;
+}
+
 RasterWriter::RasterWriter(Job &job, const std::string &path, const Grid &grid, const RasterLayout &layout)
     : job_(job), failing_(concat("Cannot write ", path)) {
+    if (path.empty())
+        return;
     constexpr std::size_t most_bands = 65535;
     if (layout.bands.size() > most_bands)
         throw Error(failing_, ": ", layout.bands.size(), " dates are more than the ", most_bands,
@@ -80,10 +97,11 @@ RasterWriter::RasterWriter(Job &job, const std::string &path, const Grid &grid, 
     dataset_->SetSpatialRef(&crs);
     Metadata metadata = job.outputs().provenance().metadata();
     metadata.insert(layout.metadata.begin(), layout.metadata.end());
-    if (layout.legend) {
+    if (layout.legend)
         metadata[stored_format::legend_key] = layout.legend->json();
-        job.outputs().write_text(with_extension(path, "qml"), layout.legend->qml());
-    }
+    if (layout.legend || !layout.style.empty())
+        job.outputs().write_text(with_extension(path, "qml"),
+                                 layout.legend ? layout.legend->qml() : layout.style);
     for (const auto &[key, value] : metadata)
         dataset_->SetMetadataItem(key.c_str(), value.c_str());
     for (GDALRasterBand *band : dataset_->GetBands()) {
@@ -115,22 +133,30 @@ void RasterWriter::write(int band, const Plane<float> &plane) {
     } else {
         put(band, plane.window(), plane.data(), GDT_Float32);
     }
-    flush();
+    flush(band);
 }
 
 void RasterWriter::write(int band, const Plane<std::int16_t> &plane) {
     put(band, plane.window(), plane.data(), GDT_Int16);
-    flush();
+    flush(band);
+}
+
+void RasterWriter::write(int band, const Plane<std::int32_t> &plane) {
+    put(band, plane.window(), plane.data(), GDT_Int32);
+    flush(band);
 }
 
 void RasterWriter::write_all_bands(const std::vector<Plane<float>> &planes) {
     int band = 0;
     for (const Plane<float> &plane : planes)
         put(++band, plane.window(), plane.data(), GDT_Float32);
-    flush();
+    for (int written = 1; written <= band; ++written)
+        flush(written);
 }
 
 void RasterWriter::put(int band, const Window &window, const void *pixels, int type) {
+    if (!wanted())
+        return;
     const GdalScope gdal;
     const CPLErr result = dataset_->GetRasterBand(band)->RasterIO(
         GF_Write, window.x, window.y, window.width, window.height, const_cast<void *>(pixels), window.width,
@@ -139,13 +165,14 @@ void RasterWriter::put(int band, const Window &window, const void *pixels, int t
 }
 
 /// Blocks left in GDAL's cache would make memory grow with the area.
-void RasterWriter::flush() {
+void RasterWriter::flush(int band) {
     const GdalScope gdal;
-    for (GDALRasterBand *band : dataset_->GetBands())
-        gdal.check(band->FlushCache() == CE_None, failing_);
+    gdal.check(!wanted() || dataset_->GetRasterBand(band)->FlushCache() == CE_None, failing_);
 }
 
 void RasterWriter::close() {
+    if (!wanted())
+        return;
     const GdalScope gdal;
     if (dataset_->GetRasterCount() == 1)
         gdal.check(add_overviews(*dataset_, job_), failing_);

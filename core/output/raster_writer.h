@@ -3,10 +3,11 @@
 #include "core/output/job.h"
 #include "core/output/legend.h"
 #include "core/raster/raster_file.h"
+#include "core/scenes/band.h"
 
 namespace canopy {
 
-enum class PixelType : std::uint8_t { Byte, UInt16, Int16, Float32 };
+enum class PixelType : std::uint8_t { Byte, UInt16, Int16, Int32, Float32 };
 
 /// What a raster to be written holds.
 struct RasterLayout {
@@ -20,22 +21,36 @@ struct RasterLayout {
     std::optional<Legend> legend{}; ///< Results have one; imagery has none.
     Metadata metadata{};
     bool last_band_is_alpha = false;
+    std::string style{}; ///< For a raster with no legend.
 
     static RasterLayout class_map(const std::string &description, const Legend &legend) {
         return {PixelType::Int16, {{description}}, legend};
     }
+    static RasterLayout forest() { return {PixelType::Byte, {{"Forest"}}, Legend::of_forest()}; }
+    /// YYYYMMDD, drawn from the first of `periods` to the last.
+    static RasterLayout dates(const std::string &description, const std::vector<Period> &periods) {
+        return {PixelType::Int32, {{description}}, Legend::of_dates(periods)};
+    }
+    static RasterLayout counts(std::vector<BandName> bands, std::size_t most) {
+        return {PixelType::Int16, std::move(bands), Legend::of_counts(most)};
+    }
+    /// Reflectance, drawn in true colour where the bands allow.
+    static RasterLayout image(const Bands &bands);
 };
 
 /// Writes a tiled, compressed GeoTIFF with its style. No-data is 255, -9999 or NaN, by the type.
-/// For one thread at a time.
+/// For one thread at a time. With an empty path it writes nothing, for outputs that were left out.
 class RasterWriter {
 public:
     RasterWriter(Job &job, const std::string &path, const Grid &grid, const RasterLayout &layout);
     ~RasterWriter();
 
+    bool wanted() const { return dataset_ != nullptr; }
+
     /// Bands count from 1. NaN becomes the file's no-data.
     void write(int band, const Plane<float> &plane);
     void write(int band, const Plane<std::int16_t> &plane);
+    void write(int band, const Plane<std::int32_t> &plane);
     /// For imagery, whose bands share their blocks.
     void write_all_bands(const std::vector<Plane<float>> &planes);
 
@@ -44,7 +59,7 @@ public:
 
 private:
     void put(int band, const Window &window, const void *pixels, int type);
-    void flush();
+    void flush(int band);
 
     Job &job_;
     std::string failing_; ///< The start of an error message.

@@ -30,9 +30,11 @@ std::optional<std::string> role_of(const std::string &suffix, const std::string 
         return "mtl." + extension;
     if (!has_raster_extension(path))
         return "";
-    for (const std::string &word : words_of(suffix)) {
-        if (unused.contains(word))
-            return "";
+    const std::vector<std::string> words = words_of(suffix);
+    if (std::any_of(words.begin(), words.end(),
+                    [](const std::string &word) { return unused.contains(word); }))
+        return "";
+    for (const std::string &word : words) {
         if (word == "pixel" || word == "radsat")
             return word;
         if (auto role = band_role(word))

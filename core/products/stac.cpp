@@ -5,7 +5,6 @@
 #include "core/products/product.h"
 #include "core/products/sentinel2.h"
 #include "core/products/stac_item.h"
-#include "core/support/encoding.h"
 #include "core/support/error.h"
 #include "core/support/paths.h"
 
@@ -14,6 +13,13 @@ namespace {
 
 using Asset = StacItem::Asset;
 
+/// The first part of a file, as plain characters in any encoding. Other GeoJSON in a folder may be huge.
+std::string opening_of(const std::string &path) {
+    std::string start = read_start(path, 1 << 20);
+    std::erase_if(start, [](char letter) { return static_cast<signed char>(letter) <= ' '; });
+    return start;
+}
+
 bool is_item(const CPLJSONObject &json) {
     return member(json, "assets").GetType() == CPLJSONObject::Type::Object &&
            member(json, "properties").IsValid();
@@ -21,7 +27,7 @@ bool is_item(const CPLJSONObject &json) {
 
 std::vector<StacItem> items_in(const std::string &path, bool strict) {
     std::vector<StacItem> items;
-    if (!strict && read_file(path).find("stac_version") == std::string::npos)
+    if (!strict && opening_of(path).find("stac_version") == std::string::npos)
         return items;
     const CPLJSONObject root = read_json(path);
     std::vector<CPLJSONObject> candidates =
@@ -142,8 +148,8 @@ Findings scenes_of(const StacItem &item, const SceneOverrides &overrides) {
 } // namespace
 
 bool looks_like_json(const std::string &path) {
-    const std::string text = decode_text(read_file(path), path);
-    return trim(text).starts_with('{') || trim(text).starts_with('[');
+    const std::string start = opening_of(path);
+    return start.starts_with('{') || start.starts_with('[');
 }
 
 StacFindings read_stac(const std::vector<std::string> &paths, bool strict, const SceneOverrides &overrides,

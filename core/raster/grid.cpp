@@ -86,10 +86,15 @@ Window Grid::window_around(const Grid &other) const {
             std::max(1, to_index(std::ceil(high.y - alignment_tolerance)) - top)};
 }
 
-Window Grid::window_around(const Extent &extent) const {
-    const auto &[crs, low, high] = extent;
-    return window_around(
-        Grid(crs.value_or(crs_), {low.x, high.x - low.x, 0, high.y, 0, low.y - high.y}, 1, 1));
+Window Grid::region(const std::optional<Extent> &extent) const {
+    if (!extent)
+        return window();
+    const auto &[crs, low, high] = *extent;
+    const Grid box(crs.value_or(crs_), {low.x, high.x - low.x, 0, high.y, 0, low.y - high.y}, 1, 1);
+    const Window inside = window_around(box) & window();
+    if (inside.empty())
+        throw Error("EXTENT lies wholly outside the data, which is in \"", crs_.name(), "\".");
+    return inside;
 }
 
 std::optional<Window> Grid::aligned_window(const Grid &other) const {

@@ -40,7 +40,8 @@ public:
     std::vector<Point> outline(const Crs &crs) const;
     /// The smallest window of this grid that holds all of `other`. It may reach beyond this grid.
     Window window_around(const Grid &other) const;
-    Window window_around(const Extent &extent) const;
+    /// The pixels that `extent` touches, or all without one. Throws if it touches none.
+    Window region(const std::optional<Extent> &extent) const;
     /// Where `other` lies on this grid, if its pixels coincide with this grid's.
     std::optional<Window> aligned_window(const Grid &other) const;
 

@@ -6,6 +6,8 @@
 
 namespace canopy {
 
+constexpr double square_metres_per_hectare = 10'000;
+
 /// Measures a grid's pixels on the ellipsoid, whatever the map projection does to them.
 class Ground {
 public:

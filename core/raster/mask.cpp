@@ -53,6 +53,24 @@ private:
     mutable tbb::enumerable_thread_specific<Flags> last_;
 };
 
+/// A mask of 0 and 1 is often tagged with one of them as no-data by mistake.
+void report_nodata(const RasterFile &file, const Window &part, Feedback &feedback) {
+    const auto &nodata = file.band(1).nodata;
+    if (!nodata || (*nodata != 0 && *nodata != 1))
+        return;
+    std::size_t missing = 0;
+    for (const Window &rows : part.tiles(8192, 256)) {
+        if (feedback.cancelled())
+            throw Cancelled();
+        const Plane<float> values = std::move(file.read({1}, rows).front());
+        missing += std::count_if(values.begin(), values.end(), [](float value) { return std::isnan(value); });
+    }
+    if (missing > 0)
+        feedback.warn(concat("In the mask ", file.path(), ", ", missing, " of ", part.area(),
+                             " pixels are no-data, as the file tags the value ", *nodata,
+                             " so. They count as outside the mask."));
+}
+
 MaskPtr open_raster_mask(const RasterSource &source, const Grid &grid, Feedback &feedback) {
     WarpedFile mask(std::make_shared<const RasterFile>(source), grid);
     if (mask.file().band_count() > 1 && !mask.file().band(2).alpha)
@@ -65,6 +83,7 @@ MaskPtr open_raster_mask(const RasterSource &source, const Grid &grid, Feedback 
     if (!own.window().grown(1, 1).contains(needed))
         feedback.warn(
             concat("The mask ", source.path, " covers only part of the imagery. The rest counts as 0."));
+    report_nodata(mask.file(), needed & own.window(), feedback);
     if (mask.resampled())
         feedback.info(resampling_note(source.path));
     return std::make_shared<RasterMask>(std::move(mask));
@@ -80,6 +99,16 @@ MaskPtr open_mask(const MaskSource &source, const Grid &grid, Feedback &feedback
 
 MaskPtr crop(MaskPtr mask, const Window &region) {
     return mask ? std::make_shared<CroppedMask>(std::move(mask), region) : nullptr;
+}
+
+SeriesPtr within(const SeriesPtr &series, const MaskPtr &mask) {
+    if (!mask)
+        return series;
+    return make_series(*series, [series, mask](std::size_t index, const Window &window) {
+        Plane<float> values = series->read(index, window);
+        blank_outside(values, mask->read(window));
+        return values;
+    });
 }
 
 } // namespace canopy

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "core/raster/grid.h"
-#include "core/raster/plane.h"
 #include "core/raster/raster_source.h"
+#include "core/raster/series.h"
 #include "core/support/feedback.h"
 
 #include <variant>
@@ -39,5 +38,8 @@ inline Flags read_or_all(const MaskPtr &mask, const Window &window) {
 
 /// The same area on the grid of `region`.
 MaskPtr crop(MaskPtr mask, const Window &region);
+
+/// The series with no values outside `mask`, which may be null.
+SeriesPtr within(const SeriesPtr &series, const MaskPtr &mask);
 
 } // namespace canopy

@@ -11,6 +11,8 @@
 namespace canopy {
 namespace {
 
+thread_local const Task::Board *current_board = nullptr;
+
 void run_in_arena(int threads, std::size_t count, const std::function<Pipeline::Finish(Task &)> &work,
                   Task::Board &board) {
     // Errors are kept here and not thrown through TBB, so that the first one wins over the cancellations that
@@ -58,9 +60,21 @@ void run_in_arena(int threads, std::size_t count, const std::function<Pipeline::
 
 } // namespace
 
-void Task::reached(std::size_t done, std::size_t steps) {
-    if (board_.stopping)
+Task::Task(std::size_t index, Board &board) : index_(index), board_(board) {
+    current_board = &board;
+}
+
+Task::~Task() {
+    current_board = nullptr;
+}
+
+void Task::checkpoint() {
+    if (current_board != nullptr && current_board->stopping)
         throw Cancelled();
+}
+
+void Task::reached(std::size_t done, std::size_t steps) {
+    checkpoint();
     const double fraction = static_cast<double>(done) / static_cast<double>(steps);
     board_.done += fraction - reported_;
     reported_ = fraction;
@@ -91,6 +105,12 @@ void Pipeline::run(std::size_t count, double share, const std::function<Finish(T
         throw Cancelled();
     progress_ += span;
     feedback_.progress(progress_);
+}
+
+void Pipeline::run_tiles(const Window &window, double share,
+                         const std::function<Finish(const Window &, Task &)> &work) {
+    const std::vector<Window> all = tiles(window);
+    run(all.size(), share, [&](Task &task) { return work(all[task.index()], task); });
 }
 
 } // namespace canopy

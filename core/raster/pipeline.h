@@ -24,11 +24,16 @@ public:
         std::atomic<bool> stopping{false};
     };
 
-    Task(std::size_t index, Board &board) : index_(index), board_(board) {}
+    Task(std::size_t index, Board &board);
+    ~Task();
+    Task(const Task &) = delete;
+    Task &operator=(const Task &) = delete;
+
+    /// Throws Cancelled if the task on this thread, if any, is to stop. Every read of a file passes here.
+    static void checkpoint();
 
     std::size_t index() const { return index_; }
-    /// Says that `done` of this task's `steps` are behind it. Throws Cancelled if the run is being stopped,
-    /// so long tasks call it often.
+    /// Says that `done` of this task's `steps` are behind it. It is a checkpoint too.
     void reached(std::size_t done, std::size_t steps);
 
 private:
@@ -57,6 +62,10 @@ public:
     /// not grow with `count`. The stage fills `share` of what is left of the progress bar. The first error
     /// stops the other tasks and is thrown here.
     void run(std::size_t count, double share, const std::function<Finish(Task &)> &work);
+
+    /// The same with a task for each tile of `window`.
+    void run_tiles(const Window &window, double share,
+                   const std::function<Finish(const Window &, Task &)> &work);
 
     /// The results of `compute(0)` to `compute(count - 1)`, worked out in parallel. Of several errors, the
     /// one with the lowest index is thrown, so that a user sees the same message every time.

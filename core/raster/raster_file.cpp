@@ -1,5 +1,6 @@
 #include "core/raster/raster_file.h"
 
+#include "core/raster/pipeline.h"
 #include "core/support/error.h"
 #include "core/support/gdal_scope.h"
 #include "core/support/paths.h"
@@ -113,6 +114,7 @@ std::vector<Plane<float>> RasterFile::read(const std::vector<int> &bands, const 
     // which may be gigabytes.
     const int rows_at_once = block_height_ * std::max(1, 64 / block_height_);
     for (int top = window.y - window.y % rows_at_once; top < window.bottom(); top += rows_at_once) {
+        Task::checkpoint();
         const Window rows = window & Window{window.x, top, window.width, rows_at_once};
         const auto fetch = [&](GDALRasterBand *band, void *target, GDALDataType type) {
             const bool whole = band->RasterIO(GF_Read, rows.x, rows.y, rows.width, rows.height, target,

@@ -5,21 +5,16 @@
 namespace canopy {
 namespace {
 
-class Cropped final : public Series {
-public:
-    Cropped(SeriesPtr whole, const Window &region)
-        : Series({whole->grid().part(region), whole->stamps()}), whole_(std::move(whole)), region_(region) {}
+using Read = std::function<Plane<float>(std::size_t, const Window &)>;
 
-    Plane<float> read(std::size_t index, const Window &window) const override {
-        const Window inside = window.shifted(region_.x, region_.y) & region_;
-        Plane<float> values = inside.empty() ? Plane<float>() : whole_->read(index, inside);
-        values.shift(-region_.x, -region_.y);
-        return std::move(values).reframed(window, no_value);
-    }
+class FunctionSeries final : public Series {
+public:
+    FunctionSeries(Timeline timeline, Read read) : Series(std::move(timeline)), read_(std::move(read)) {}
+
+    Plane<float> read(std::size_t index, const Window &window) const override { return read_(index, window); }
 
 private:
-    SeriesPtr whole_;
-    Window region_;
+    Read read_;
 };
 
 } // namespace
@@ -40,8 +35,19 @@ std::vector<Period> Timeline::periods() const {
     return all;
 }
 
-SeriesPtr crop(SeriesPtr series, const Window &region) {
-    return std::make_shared<Cropped>(std::move(series), region);
+SeriesPtr make_series(Timeline timeline, Read read) {
+    return std::make_shared<FunctionSeries>(std::move(timeline), std::move(read));
+}
+
+SeriesPtr crop(const SeriesPtr &series, const Window &region) {
+    return make_series({series->grid().part(region), series->stamps()},
+                       [series, region](std::size_t index, const Window &window) {
+                           const Window inside = window.shifted(region.x, region.y) & region;
+                           Plane<float> values =
+                               inside.empty() ? Plane<float>() : series->read(index, inside);
+                           values.shift(-region.x, -region.y);
+                           return std::move(values).reframed(window, no_value);
+                       });
 }
 
 std::string dates_on_hand(std::vector<Period> periods) {

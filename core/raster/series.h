@@ -4,6 +4,7 @@
 #include "core/raster/plane.h"
 #include "core/support/period.h"
 
+#include <functional>
 #include <memory>
 
 namespace canopy {
@@ -48,8 +49,11 @@ public:
 
 using SeriesPtr = std::shared_ptr<const Series>;
 
+/// A series whose read() is `read`.
+SeriesPtr make_series(Timeline timeline, std::function<Plane<float>(std::size_t index, const Window &)> read);
+
 /// The part of a series inside `region`, on a grid of that size, and with no values outside it.
-SeriesPtr crop(SeriesPtr series, const Window &region);
+SeriesPtr crop(const SeriesPtr &series, const Window &region);
 
 /// "86 dates from 2017-01-26 to 2020-12-30", for errors about periods. `periods` must not be empty.
 std::string dates_on_hand(std::vector<Period> periods);

@@ -14,6 +14,9 @@ using Bands = std::vector<Band>;
 inline constexpr std::array all_bands{Band::Blue, Band::Green, Band::Red,
                                       Band::Nir,  Band::Swir1, Band::Swir2};
 
+/// Reflectance in all the bands.
+using Spectrum = std::array<double, all_bands.size()>;
+
 /// As in manifests, catalogues and BANDS.
 constexpr const char *name_of(Band band) {
     constexpr std::array names{"blue", "green", "red", "nir", "swir1", "swir2"};

@@ -1,5 +1,6 @@
 #include "core/scenes/mosaics.h"
 
+#include "core/raster/ground.h"
 #include "core/scenes/plausibility.h"
 #include "core/support/error.h"
 
@@ -30,7 +31,8 @@ void merge(Image &mosaic, const Image &later, const Bands &bands) {
 } // namespace
 
 std::shared_ptr<const Mosaics> Mosaics::open(const std::vector<Scene> &scenes, const Grid &grid,
-                                             const Window &region, const Bands &bands, Pipeline &pipeline) {
+                                             const Window &region, const Bands &bands, double edge_buffer,
+                                             Pipeline &pipeline) {
     struct Opened {
         std::shared_ptr<const SceneReader> reader;
         std::string doubt;
@@ -67,11 +69,17 @@ std::shared_ptr<const Mosaics> Mosaics::open(const std::vector<Scene> &scenes, c
         pipeline.feedback().warn(concat(doubt, ": ", abridge(paths, 3), "."));
     if (!resampled.empty())
         pipeline.feedback().info(resampling_note(concat("bands of ", abridge(resampled, 3))));
-    return std::make_shared<const Mosaics>(grid, std::move(observations));
+    return std::make_shared<const Mosaics>(grid, std::move(observations), edge_buffer);
 }
 
-Mosaics::Mosaics(const Grid &grid, std::vector<Readers> observations)
-    : Imagery({grid, stamps_of(observations)}), observations_(std::move(observations)) {}
+Mosaics::Mosaics(const Grid &grid, std::vector<Readers> observations, double edge_buffer)
+    : Imagery({grid, stamps_of(observations)}), observations_(std::move(observations)) {
+    Readers all;
+    for (const Readers &readers : observations_)
+        all.insert(all.end(), readers.begin(), readers.end());
+    if (edge_buffer > 0)
+        edges_.emplace(edge_buffer, Ground(grid).pixel_size(), std::move(all));
+}
 
 Image Mosaics::read(std::size_t index, const Window &window, const Bands &bands) const {
     std::optional<Image> mosaic;
@@ -79,10 +87,13 @@ Image Mosaics::read(std::size_t index, const Window &window, const Bands &bands)
         const Window part = window & reader->footprint();
         if (part.empty())
             continue;
-        if (!mosaic)
-            mosaic = reader->read(window, bands);
+        Image image = reader->read(mosaic ? part : window, bands);
+        if (edges_)
+            edges_->trim(*reader, image.sky);
+        if (mosaic)
+            merge(*mosaic, image, bands);
         else
-            merge(*mosaic, reader->read(part, bands), bands);
+            mosaic = std::move(image);
     }
     return mosaic ? std::move(*mosaic) : Image::missing(window, bands);
 }

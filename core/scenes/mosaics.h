@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/raster/pipeline.h"
-#include "core/scenes/scene_reader.h"
+#include "core/scenes/swath_edges.h"
 
 namespace canopy {
 
@@ -13,17 +13,19 @@ public:
     using Readers = std::vector<std::shared_ptr<const SceneReader>>;
 
     /// Opens and checks the scenes, which are in order of date, platform and name. Observations that miss
-    /// `region` are left out.
+    /// `region` are left out. `edge_buffer` is the metres to cut from Landsat swaths.
     static std::shared_ptr<const Mosaics> open(const std::vector<Scene> &scenes, const Grid &grid,
-                                               const Window &region, const Bands &bands, Pipeline &pipeline);
+                                               const Window &region, const Bands &bands, double edge_buffer,
+                                               Pipeline &pipeline);
 
-    Mosaics(const Grid &grid, std::vector<Readers> observations);
+    Mosaics(const Grid &grid, std::vector<Readers> observations, double edge_buffer);
 
     const Readers &scenes_of(std::size_t index) const { return observations_[index]; }
     Image read(std::size_t index, const Window &window, const Bands &bands) const override;
 
 private:
     std::vector<Readers> observations_;
+    std::optional<SwathEdges> edges_;
 };
 
 } // namespace canopy

@@ -18,12 +18,10 @@ Sky decode_mask(const unsigned *value) {
     return sky_from(false, *value != 0, false);
 }
 
-/// Bits: 0 fill, 1 dilated cloud, 2 cirrus, 3 cloud, 4 shadow, 5 snow. No real pixel is 0, but clipping fills
-/// with it.
+/// Bits: 0 fill, 1 dilated cloud, 2 cirrus, 3 cloud, 4 shadow, 5 snow.
 Sky decode_qa_pixel(const unsigned *value) {
     const bool shadow = any_bit(*value, 4);
-    return sky_from(*value == 0 || any_bit(*value, 0),
-                    any_bit(*value, 2, 3, 5) || (any_bit(*value, 1) && !shadow), shadow);
+    return sky_from(any_bit(*value, 0), any_bit(*value, 2, 3, 5) || (any_bit(*value, 1) && !shadow), shadow);
 }
 
 /// Classes: 0 fill, 1 defective, 3 shadow, 8 to 10 cloud, 11 snow.

@@ -19,8 +19,12 @@ SceneReader::SceneReader(Scene scene, const Grid &grid, const Bands &bands)
     }
     if (const auto &quality = scene_.quality) {
         // Every value of a quality layer has a meaning, whatever its no-data tag says.
-        quality_.emplace(
-            std::make_shared<const RasterFile>(RasterSource{quality->path, scene_.crs, {}, false}), grid);
+        const auto open = [&](const std::string &path) {
+            return std::make_shared<const RasterFile>(RasterSource{path, scene_.crs, {}, false});
+        };
+        quality_.emplace(open(quality->path), grid);
+        if (!quality->defects_path.empty())
+            defects_.emplace(open(quality->defects_path), grid);
         quality_->file().require_band(quality->number + quality->coding->band_count - 1);
     }
 }
@@ -41,7 +45,8 @@ Image SceneReader::read(const Window &window, const Bands &bands) const {
         for (std::size_t i = 0, count = image.sky.size(); i < count; ++i)
             sky[i] = std::isnan(values[i]) ? Sky::Missing : sky[i];
     }
-    mark_untagged_fill(image, bands);
+    if (!bands.empty())
+        mark_untagged_fill(image, bands);
     for (const Band band : bands)
         std::transform(image[band].begin(), image[band].end(), image[band].begin(),
                        scene_.band(band).scaling);
@@ -99,6 +104,14 @@ void SceneReader::apply_quality(Image &image) const {
     const Plane<Sky> stated = scene_.quality->coding->apply(quality_->read(numbers, image.sky.window()));
     std::transform(stated.begin(), stated.end(), image.sky.begin(), image.sky.begin(),
                    [](Sky quality, Sky sky) { return sky == Sky::Missing ? sky : quality; });
+    if (!defects_)
+        return;
+    const Plane<float> defects = defects_->read_band(1, image.sky.window());
+    std::transform(defects.begin(), defects.end(), image.sky.begin(), image.sky.begin(),
+                   [bits = scene_.quality->defect_bits](float code, Sky sky) {
+                       const auto known = static_cast<unsigned>(code > 0 && code < 65536 ? code : 0);
+                       return (known & bits) != 0 && usable(sky) ? Sky::Missing : sky;
+                   });
 }
 
 } // namespace canopy

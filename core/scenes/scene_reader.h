@@ -20,8 +20,14 @@ public:
     /// Whether any of the bands is off the grid.
     bool resampled() const { return resampled_; }
 
-    /// A pixel is Missing if any of `bands` has no data there.
+    /// A pixel is Missing if any of `bands` has no data there. With no bands, the sky is the quality layer's
+    /// alone.
     Image read(const Window &window, const Bands &bands) const;
+
+    /// The quality layer as it is stored; NaN outside it.
+    Plane<float> quality_codes(const Window &window) const {
+        return quality_->read_band(scene_.quality->number, window);
+    }
 
 private:
     const WarpedFile &band_file(const std::string &path) const;
@@ -34,6 +40,7 @@ private:
     Window footprint_;
     bool resampled_ = false;
     std::optional<WarpedFile> quality_;
+    std::optional<WarpedFile> defects_;
     mutable std::mutex mutex_;
     mutable std::map<std::string, WarpedFile> files_; ///< Opened when first needed.
 };

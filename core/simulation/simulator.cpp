@@ -7,8 +7,6 @@
 namespace canopy {
 namespace {
 
-using Spectrum = std::array<double, all_bands.size()>;
-
 // Reflectance in blue, green, red, NIR, SWIR1 and SWIR2: typical magnitudes, not measurements.
 constexpr Spectrum canopy_top{0.026, 0.051, 0.029, 0.32, 0.145, 0.058};
 constexpr Spectrum flush{0.002, 0.005, 0.0055, 0.01, 0.012, 0.006}; ///< Added by crowns in new or dry leaf.

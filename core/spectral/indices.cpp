@@ -3,22 +3,12 @@
 namespace canopy {
 namespace {
 
-class IndexSeries final : public Series {
-public:
-    IndexSeries(ImageryPtr imagery, SpectralIndex index)
-        : Series(*imagery), imagery_(std::move(imagery)), index_(std::move(index)) {}
-
-    Plane<float> read(std::size_t index, const Window &window) const override {
-        return index_.of_clear(imagery_->read(index, window, index_.bands));
-    }
-
-private:
-    ImageryPtr imagery_;
-    SpectralIndex index_;
-};
-
-float normalised_difference(float a, float b) {
-    return a > 0 && b > 0 ? (a - b) / (a + b) : no_value;
+SpectralIndex nir_against(Band other) {
+    return make_index(
+        [](float nir, float value) {
+            return nir > 0 && value > 0 ? (nir - value) / (nir + value) : no_value;
+        },
+        Band::Nir, other);
 }
 
 } // namespace
@@ -30,8 +20,10 @@ Plane<float> SpectralIndex::of_clear(const Image &image) const {
     return values;
 }
 
-SeriesPtr index_series(ImageryPtr imagery, SpectralIndex index) {
-    return std::make_shared<IndexSeries>(std::move(imagery), std::move(index));
+SeriesPtr index_series(const ImageryPtr &imagery, const SpectralIndex &formula) {
+    return make_series(*imagery, [imagery, formula](std::size_t index, const Window &window) {
+        return formula.of_clear(imagery->read(index, window, formula.bands));
+    });
 }
 
 SpectralIndex hue_index() {
@@ -43,8 +35,29 @@ SpectralIndex hue_index() {
 }
 
 SpectralIndex nbr_index() {
-    return make_index([](float nir, float swir2) { return normalised_difference(nir, swir2); }, Band::Nir,
-                      Band::Swir2);
+    return nir_against(Band::Swir2);
+}
+
+SpectralIndex ndvi_index() {
+    return nir_against(Band::Red);
+}
+
+SpectralIndex ndmi_index() {
+    return nir_against(Band::Swir1);
+}
+
+SpectralIndex savi_index(double soil_factor) {
+    const auto savi = [l = static_cast<float>(soil_factor)](float nir, float red) {
+        return nir + red + l > 0 ? (1 + l) * (nir - red) / (nir + red + l) : no_value;
+    };
+    return make_index(savi, Band::Nir, Band::Red);
+}
+
+SpectralIndex msavi2_index() {
+    const auto msavi2 = [](float nir, float red) {
+        return (2 * nir + 1 - std::sqrt((2 * nir + 1) * (2 * nir + 1) - 8 * (nir - red))) / 2;
+    };
+    return make_index(msavi2, Band::Nir, Band::Red);
 }
 
 } // namespace canopy

@@ -17,7 +17,7 @@ struct SpectralIndex {
 };
 
 /// The index of each observation's clear pixels.
-SeriesPtr index_series(ImageryPtr imagery, SpectralIndex index);
+SeriesPtr index_series(const ImageryPtr &imagery, const SpectralIndex &formula);
 
 /// Makes an index from `formula`, which takes the reflectance of `bands` in order.
 template <class Formula, class... SomeBands>
@@ -37,5 +37,15 @@ SpectralIndex hue_index();
 
 /// NBR = (NIR − SWIR2) / (NIR + SWIR2), with no value where either is 0 or less. High in forest.
 SpectralIndex nbr_index();
+
+/// NDVI = (NIR − red) / (NIR + red) and NDMI = (NIR − SWIR1) / (NIR + SWIR1), with no value as for NBR.
+SpectralIndex ndvi_index();
+SpectralIndex ndmi_index();
+
+/// SAVI = (1 + L)(NIR − red) / (NIR + red + L).
+SpectralIndex savi_index(double soil_factor);
+
+/// MSAVI2 = (2 NIR + 1 − √((2 NIR + 1)² − 8 (NIR − red))) / 2.
+SpectralIndex msavi2_index();
 
 } // namespace canopy

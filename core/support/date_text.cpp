@@ -165,8 +165,11 @@ std::optional<Period> find_band_period(std::string_view description) {
     if (runs.empty())
         return std::nullopt;
     if (runs[0].before.empty() && runs[0].size() == 4 && plausible(runs[0].number())) {
-        if (const auto day = day_at(runs))
-            return day;
+        if (const auto day = day_at(runs)) {
+            const auto last =
+                runs.size() > 3 && runs[3].before == "/" ? day_at(std::span(runs).subspan(3)) : day;
+            return Period{day->first, std::max(day->first, last.value_or(*day).last)};
+        }
         if (runs.size() > 1 && runs[1].follows_separator() && runs[1].before != " ")
             return months_at(runs);
         return Period::of_year(runs[0].number());

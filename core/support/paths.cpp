@@ -123,6 +123,14 @@ std::string read_file(const std::string &path) {
     return {bytes, bytes + size};
 }
 
+std::string read_start(const std::string &path, std::size_t size) {
+    const GdalScope gdal;
+    const std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)> file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
+    std::string start(size, '\0');
+    start.resize(file ? VSIFReadL(start.data(), 1, size, file.get()) : 0);
+    return start;
+}
+
 void write_file(const std::string &path, std::string_view content) {
     VSILFILE *file = VSIFOpenL(path.c_str(), "wb");
     const bool written =

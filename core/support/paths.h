@@ -31,6 +31,8 @@ bool is_folder(const std::string &path);
 
 /// The whole of a small file. Throws if it cannot be read.
 std::string read_file(const std::string &path);
+/// Up to `size` bytes of it; none if it cannot be read.
+std::string read_start(const std::string &path, std::size_t size);
 /// Throws if it cannot be written in full.
 void write_file(const std::string &path, std::string_view content);
 

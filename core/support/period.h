@@ -38,7 +38,8 @@ public:
     int year() const;
     Month month() const;
     int day() const;
-    std::string iso() const; ///< "2021-03-05"
+    std::string iso() const;                                                               ///< "2021-03-05"
+    int number() const { return year() * 10'000 + month().month_of_year() * 100 + day(); } ///< 20210305
 
     Date operator+(int days) const { return Date(days_ + days); }
     int operator-(Date other) const { return days_ - other.days_; }

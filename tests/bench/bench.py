@@ -6,8 +6,9 @@ from pathlib import Path
 
 import median
 import monthly
+import scenes
 
-BENCHMARKS = {"median": median.run, "monthly": monthly.run}
+BENCHMARKS = {"median": median.run, "monthly": monthly.run, "catalogue": scenes.catalogue, "buffers": scenes.buffers}
 
 
 def main(names):

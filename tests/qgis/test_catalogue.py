@@ -9,16 +9,12 @@ from osgeo import gdal
 from qgis.core import QgsFeatureRequest, QgsVectorLayer
 
 from harness import error_of, run
-from rasters import assert_same, descriptions, read, rows, uniform, write
+from products import catalogue
+from rasters import assert_same, descriptions, read, uniform, write
 
 FOUR = uniform(250, 500, 300, 3000)
 SIX = uniform(250, 500, 300, 3000, 1500, 600)
 MOSAIC = "planet_medres_normalized_analytic_{}_mosaic"
-
-
-def catalogue(**parameters):
-    outcome = run("catalogue", **parameters, OUTPUT="scenes.gpkg")
-    return rows("scenes.gpkg"), outcome
 
 
 def band_numbers(row):

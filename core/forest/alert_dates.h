@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+/// The ways in which alert systems put a date into a pixel. 0 is no alert in all of them.
+namespace canopy {
+
+enum class AlertCoding : std::uint8_t {
+    Auto,
+    Radd, ///< YYDDD: 21123 is day 123 of 2021.
+    Gfw,  ///< Confidence × 10000 + days since 31 December 2014.
+    Date, ///< YYYYMMDD.
+    Year, ///< 2021.
+    Flag, ///< No date: any small number is an alert.
+};
+
+const std::vector<const char *> &alert_coding_names();
+
+/// The year of an alert, or nothing if the coding has no such value. A flag gives the year 0.
+std::optional<int> alert_year(AlertCoding coding, float value);
+
+} // namespace canopy

@@ -1,0 +1,45 @@
+#include "core/forest/tile_set.h"
+
+#include "core/support/error.h"
+
+namespace canopy {
+
+TileSet::TileSet(const std::vector<RasterSource> &sources, const Grid &grid, Feedback &feedback) {
+    for (const RasterSource &source : sources) {
+        const auto file = std::make_shared<const RasterFile>(source);
+        if (file->band_count() > 1 && !file->band(2).alpha)
+            throw Error(source.path, " has ", file->band_count(),
+                        " bands, but one is needed. Extract the right one.");
+        if ((file->grid().window_around(grid) & file->grid().window()).empty())
+            continue;
+        warps_.emplace_back(file->grid(), grid);
+        if (tiles_.emplace_back(file, grid).resampled())
+            feedback.info(resampling_note(source.path));
+    }
+    if (tiles_.empty())
+        throw Error(sources.front().path, " lies wholly outside the grid.");
+}
+
+Plane<float> TileSet::read(const Window &window) const {
+    Plane<float> values(window, no_value);
+    for (const WarpedFile &tile : tiles_) {
+        const Plane<float> stored = tile.read_band(1, window);
+        const Scaling scaling = tile.file().band(1).scaling.value_or(Scaling{});
+        for (std::size_t i = 0; i < values.size(); ++i)
+            values[i] = std::isnan(values[i]) ? scaling(stored[i]) : values[i];
+    }
+    return values;
+}
+
+Flags TileSet::coverage(const Window &window) const {
+    Flags covered(window);
+    for (const Warp &warp : warps_) {
+        const auto ones =
+            warp.read(window, 1, [](const Window &part) { return std::vector{Plane<float>(part, 1)}; });
+        for (std::size_t i = 0; i < covered.size(); ++i)
+            covered[i] |= ones.front()[i] == 1 ? 1 : 0;
+    }
+    return covered;
+}
+
+} // namespace canopy

@@ -1,0 +1,105 @@
+#include "tests/fuzz/parsers.h"
+
+#include "core/products/band_layout.h"
+#include "core/products/documents.h"
+#include "core/products/product.h"
+#include "core/products/sentinel2.h"
+#include "core/products/stac_item.h"
+#include "core/scenes/catalogue.h"
+#include "core/support/date_text.h"
+#include "core/support/error.h"
+#include "core/support/paths.h"
+#include "core/support/table.h"
+
+namespace canopy::test {
+namespace {
+
+std::string in_memory(const std::string &name, std::string_view content) {
+    std::string path = "/vsimem/fuzz/" + name;
+    write_file(path, content);
+    return path;
+}
+
+void names(const std::string &text) {
+    for (const auto &period : {find_period(text), find_band_period(text)})
+        if (period && (period->last < period->first || find_band_period(period->iso()) != period))
+            throw std::logic_error("a period does not read back from its own text");
+    find_baseline(text);
+    BandToken::from_description(text);
+    coding_named_in(text, standard_platform(text));
+    // Only these two build a scene from names without opening a file.
+    for (const ProductKind *kind : {&landsat_product, &theia_product})
+        if (const auto claim = kind->claim(text);
+            claim && !claim->role.empty() && !claim->role.starts_with("mtl"))
+            kind->read({claim->id, claim->folder, {{claim->role, text}}});
+    claim_of(text);
+}
+
+void dates(const std::string &text) {
+    parse_period(text);
+}
+
+void band_lists(const std::string &text) {
+    parse_band_list(text);
+}
+
+void tables(const std::string &text) {
+    const Table table("fuzz.csv", text, "date");
+    for (const Table::Row &row : table.rows())
+        for (const std::string &column : table.columns())
+            if (column != "date")
+                row.number(column);
+}
+
+void landsat_metadata(const std::string &text) {
+    const char *role = text.starts_with('<') ? "mtl.xml" : text.starts_with('{') ? "mtl.json" : "mtl.txt";
+    landsat_product.read(
+        {"LC08_L1TP_090084_20160121_20200907_02_T1", "", {{"b4", "b4.tif"}, {role, in_memory(role, text)}}});
+}
+
+void sentinel2_metadata(const std::string &text) {
+    in_memory("MTD_MSIL2A.xml", text);
+    in_memory("MTD_TL.xml", text);
+    sentinel2_product.read({"T33NUD_20210122T092031", "/vsimem/fuzz", {{"10m b4", "b4.jp2"}}});
+}
+
+void stac(const std::string &text) {
+    // With a slash left in, an address could name any file or host, and the parser looks whether those exist.
+    std::string harmless = text;
+    std::erase_if(harmless, [](char letter) {
+        return letter == '/' || letter == '\\' || letter == '%' || letter == '\0';
+    });
+    const std::string path = in_memory("item.json", harmless);
+    StacItem::parse(read_json(path), path);
+}
+
+void catalogue_rows(const std::string &text) {
+    Metadata row{{"date", "2021-03-05"}, {"last_date", "2021-03-05"}, {"written_in", ""}};
+    for (const std::string &line : split(text, "\n"))
+        if (const std::size_t equals = line.find('=');
+            equals != std::string::npos && !line.starts_with("crs"))
+            row[line.substr(0, equals)] = line.substr(equals + 1);
+    read_catalogue({"fuzz", "", {row}});
+}
+
+} // namespace
+
+void parse_anything(std::string_view input) {
+    constexpr std::array parsers{
+        names, dates, band_lists, tables, landsat_metadata, sentinel2_metadata, stac, catalogue_rows};
+    try {
+        if (!input.empty())
+            parsers.at(static_cast<unsigned char>(input.front()) %
+                       parsers.size())(std::string(input.substr(1)));
+    } catch (const Error &) {
+        return;
+    }
+}
+
+} // namespace canopy::test
+
+extern "C" int LLVMFuzzerTestOneInput(const char *data,
+                                      std::size_t size) { // NOLINT(readability-identifier-naming)
+    canopy::test::parse_anything({data, size});
+    return 0;
+}
