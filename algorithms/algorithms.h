@@ -11,11 +11,24 @@ AlgorithmPtr make_sample_data();
 AlgorithmPtr make_qa_mask();
 AlgorithmPtr make_hot_mask();
 AlgorithmPtr make_index();
+AlgorithmPtr make_unmix();
 AlgorithmPtr make_self_reference();
 AlgorithmPtr make_rhue();
 AlgorithmPtr make_rnbr();
+AlgorithmPtr make_rndfi();
 AlgorithmPtr make_possible_map();
 AlgorithmPtr make_spatiotemporal_filter();
+AlgorithmPtr make_period_max();
+AlgorithmPtr make_delta();
+AlgorithmPtr make_annual_max();
+AlgorithmPtr make_efc_threshold();
+AlgorithmPtr make_efc();
+AlgorithmPtr make_fdy();
+AlgorithmPtr make_fdf();
+AlgorithmPtr make_pfr();
+AlgorithmPtr make_carbon();
 AlgorithmPtr make_monthly();
+AlgorithmPtr make_delta_rnbr();
+AlgorithmPtr make_annual();
 
 } // namespace canopy

@@ -6,7 +6,7 @@
 namespace canopy {
 
 /// The toolbox's groups, in working order.
-enum class Group : std::uint8_t { Prepare, Clouds, Indices, Monthly, Workflows };
+enum class Group : std::uint8_t { Prepare, Clouds, Indices, Monthly, TwoPeriods, Annual, Workflows };
 
 /// How an algorithm presents itself.
 struct About {

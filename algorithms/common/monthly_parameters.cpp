@@ -65,9 +65,7 @@ void declare_status_and_report(Parameters &parameters, MonthlyOutputs &outputs, 
         {"STATUS", tr("Status"),
          tr("For each possible disturbance: 1 awaiting later months, 2 confirmed, 3 rejected.")},
         outputs.status, need);
-    parameters.report_output(
-        {"REPORT", tr("Report"), tr("A web page with the map, hectares, cloud cover and settings.")},
-        outputs.report, need);
+    declare_report(parameters, outputs.report, need);
 }
 
 void MonthlyStackInputs::declare(Parameters &parameters) {

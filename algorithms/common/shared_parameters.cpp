@@ -47,7 +47,7 @@ StackInputs::Opened StackInputs::open(Feedback &feedback) const {
     if (scale_ == 0)
         throw Error("SCALE must be above 0.");
     SeriesPtr series = open_stack(source_, scale_, feedback);
-    MaskPtr forest = forest_ ? open_mask(*forest_, series->grid(), feedback) : nullptr;
+    MaskPtr forest = open_mask(forest_, series->grid(), feedback);
     return {std::move(series), std::move(forest)};
 }
 
@@ -81,6 +81,12 @@ void declare_ndfi(Parameters &parameters, NdfiOptions &options) {
     parameters.number({"MAX_SHADE", tr("Shade fraction taken for water"),
                        tr("NDFI is -1 from this fraction on."), Level::Advanced},
                       options.max_shade, {0, 1});
+}
+
+void declare_report(Parameters &parameters, std::string &path, Need need) {
+    parameters.report_output(
+        {"REPORT", tr("Report"), tr("A web page with the map, hectares, cloud cover and settings.")}, path,
+        need);
 }
 
 } // namespace canopy

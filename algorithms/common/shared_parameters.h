@@ -9,6 +9,7 @@ namespace canopy {
 void declare_period(Parameters &parameters, DateRange &period);
 void declare_forest(Parameters &parameters, std::optional<MaskSource> &forest);
 void declare_radius(Parameters &parameters, double &metres);
+void declare_report(Parameters &parameters, std::string &path, Need need);
 /// EXTENT and GRID.
 void declare_region(Parameters &parameters, std::optional<Extent> &extent, std::optional<RasterSource> &grid);
 void declare_endmembers(Parameters &parameters, NdfiOptions &options);

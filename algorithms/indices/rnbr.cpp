@@ -1,6 +1,6 @@
 #include "algorithms/algorithms.h"
+#include "algorithms/common/delta_parameters.h"
 #include "algorithms/common/scene_inputs.h"
-#include "algorithms/common/shared_parameters.h"
 #include "core/change/self_reference.h"
 #include "core/output/stack_writer.h"
 #include "core/spectral/indices.h"
@@ -24,7 +24,7 @@ public:
                  tr("The result has a band for each date. Cloud, land outside the forest, and pixels where "
                     "either band is 0 "
                     "or less are no-data."),
-                 tr("Method: Langner and others (2018).")}};
+                 delta_source_help}};
     }
 
     void declare(Parameters &parameters) override {
@@ -44,7 +44,7 @@ public:
 
 private:
     SceneInputs scenes_;
-    double radius_ = 210;
+    double radius_ = rnbr_radius;
     std::string output_;
 };
 

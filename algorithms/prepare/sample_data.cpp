@@ -18,25 +18,33 @@ public:
                     "smallholder plots that grow over again, under clouds, shadows and haze, and shift "
                     "slightly from month "
                     "to month. They run from the month before the start to the third after the end."),
-                 tr("The folder receives scenes/, forest.tif (the forest at the start), truth.tif (the month "
-                    "of each "
-                    "clearing) and clouds.tif (the true clouds). The same seed gives the same data."),
+                 tr("Or they are laid out like Landsat Level 2 products, from the satellites of their years, "
+                    "with the stripes of Landsat 7 and plots that are cleared again. The first two years are "
+                    "then the baseline."),
+                 tr("The folder receives scenes/, forest.tif (the forest at the start), truth.tif (the "
+                    "month, or for Landsat the year, of first clearing) and clouds.tif (the true clouds). "
+                    "The same seed gives the same data."),
                  tr("Nothing here is real. Accuracy on these images says little about accuracy on yours.")}};
     }
 
     void declare(Parameters &parameters) override {
-        parameters.choice({"SENSOR", tr("Sensor to imitate")}, options_.sensor, {"nicfi"});
+        parameters.choice({"SENSOR", tr("Sensor to imitate")}, options_.sensor, {"nicfi", "landsat"});
         parameters.integer({"SIZE", tr("Side of a quad (pixels)"), tr("A real quad has 4096.")},
                            options_.size, {32, 8192});
         parameters.integer({"QUADS", tr("Quads along each side")}, options_.quads, {1, 16});
-        parameters.date({"START", tr("Start"), tr("Its month is month 1 of the truth.")}, options_.start);
-        parameters.date({"END", tr("End")}, options_.end);
+        parameters.date({"START", tr("Start"), tr("If not set, January 2021, or 2008 for Landsat.")},
+                        options_.period.start);
+        parameters.date({"END", tr("End"), tr("If not set, December 2021, or 2017 for Landsat.")},
+                        options_.period.end);
+        parameters.integer(
+            {"SCENES_PER_YEAR", tr("Scenes a year from each Landsat satellite"), "", Level::Advanced},
+            options_.scenes_per_year, {1, 180});
         parameters.number({"CLOUD_COVER", tr("Average cloud cover (%)")}, options_.cloud_cover, {0, 100});
         parameters.integer({"SEED", tr("Random seed")}, options_.seed, {0, INT32_MAX});
         parameters.folder_output({"OUTPUT", tr("Folder for the synthetic data")}, folder_);
         parameters.folder_result({"FOLDER", tr("Folder of synthetic scenes")}, files_.scenes);
         parameters.raster_result({"FOREST", tr("Synthetic forest at the start")}, files_.forest);
-        parameters.raster_result({"TRUTH", tr("Synthetic month of clearing")}, files_.truth);
+        parameters.raster_result({"TRUTH", tr("Synthetic time of first clearing")}, files_.truth);
         parameters.raster_result({"CLOUDS", tr("Synthetic cloud stack")}, files_.clouds);
     }
 

@@ -143,7 +143,9 @@ void Bindings::read_outputs(const QVariantMap &values, QgsProcessingContext &con
             any_given = any_given || results().contains(binding.definition->name());
         }
     }
-    if (!names.empty() && !any_given)
+    const bool has_other_results = std::any_of(results_.begin(), results_.end(),
+                                               [](const Result &result) { return result.define != nullptr; });
+    if (!any_given && !has_other_results)
         throw Error("No output was asked for. Give at least one of ", join(names, ", "), ".");
 }
 

@@ -93,7 +93,16 @@ std::optional<Crs> crs_from(const QgsCoordinateReferenceSystem &crs) {
     return Crs::parse(crs.toWkt(QgsCoordinateReferenceSystem::WKT_PREFERRED).toStdString());
 }
 
+bool is_unloaded_raster(const QVariant &value, QgsProcessingContext &context) {
+    const std::string path = value.toString().toStdString();
+    return value.userType() == QMetaType::QString && file_extension(path).starts_with("tif") &&
+           path_exists(path) &&
+           QgsProcessingUtils::mapLayerFromString(value.toString(), context, false) == nullptr;
+}
+
 RasterSource raster_from(const Given &given) {
+    if (is_unloaded_raster(given.value, given.context))
+        return {absolute_path(given.value.toString().toStdString())};
     if (const auto *layer =
             qobject_cast<QgsRasterLayer *>(layer_of(given, QgsProcessingUtils::LayerHint::Raster)))
         return source_of(*layer);
@@ -104,6 +113,8 @@ RasterSource raster_from(const Given &given) {
 }
 
 MaskSource mask_from(const Given &given) {
+    if (is_unloaded_raster(given.value, given.context))
+        return raster_from(given);
     if (const auto *layer =
             qobject_cast<QgsVectorLayer *>(layer_of(given, QgsProcessingUtils::LayerHint::UnknownType)))
         return polygons_of(*layer);

@@ -20,6 +20,10 @@ struct Given {
 
 std::optional<Crs> crs_from(const QgsCoordinateReferenceSystem &crs);
 
+/// A GeoTIFF that is not open in QGIS. Such a file goes straight to GDAL: to load it as a layer, QGIS would
+/// work out statistics and leave them in a file beside it.
+bool is_unloaded_raster(const QVariant &value, QgsProcessingContext &context);
+
 RasterSource raster_from(const Given &given);
 MaskSource mask_from(const Given &given);
 CatalogueRows catalogue_from(const Given &given);

@@ -19,10 +19,12 @@ struct GroupName {
 };
 
 GroupName name_of(Group group) {
-    constexpr std::array<GroupName, 5> names{{{"prepare", tr("Prepare")},
+    constexpr std::array<GroupName, 7> names{{{"prepare", tr("Prepare")},
                                               {"clouds", tr("Clouds")},
                                               {"indices", tr("Indices")},
                                               {"monthly", tr("Monthly")},
+                                              {"twoperiods", tr("Two periods")},
+                                              {"annual", tr("Annual")},
                                               {"workflows", tr("Workflows")}}};
     return names.at(static_cast<std::size_t>(group));
 }
@@ -125,8 +127,15 @@ QString ProcessingAlgorithm::svgIconPath() const {
 
 bool ProcessingAlgorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessingContext &context,
                                                QString *message) const {
-    if (QgsProcessingAlgorithm::checkParameterValues(parameters, context, message))
+    const auto acceptable = [&](const QgsProcessingParameterDefinition *definition) {
+        const QVariant value = parameters.value(definition->name());
+        return definition->checkValueIsAcceptable(value,
+                                                  is_unloaded_raster(value, context) ? nullptr : &context);
+    };
+    const QgsProcessingParameterDefinitions definitions = parameterDefinitions();
+    if (std::all_of(definitions.begin(), definitions.end(), acceptable))
         return true;
+    QgsProcessingAlgorithm::checkParameterValues(parameters, context, message);
     // QGIS says only that a value is incorrect. Reading it gives the reason.
     try {
         ProcessingAlgorithm(factory_).bindings_.read_inputs(parameters, context);

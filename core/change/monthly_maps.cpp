@@ -2,6 +2,7 @@
 
 #include "core/change/monthly_median.h"
 #include "core/change/monthly_report.h"
+#include "core/output/map_report.h"
 #include "core/output/raster_writer.h"
 #include "core/raster/ground.h"
 #include "core/raster/stored_format.h"
@@ -13,16 +14,6 @@ std::size_t count_clear_forest(const Plane<float> &values, const Flags &forest, 
     std::size_t count = 0;
     for_each_pixel(tile, [&](int x, int y) { count += std::isnan(values(x, y)) ? 0 : forest(x, y); });
     return count;
-}
-
-void warn_if_blind(const MonthlySummary &summary, Feedback &feedback) {
-    const double unseen = summary.possible.hectares(map_code::never_seen);
-    const double seen =
-        summary.possible.hectares(map_code::undisturbed) + summary.possible.disturbed_hectares();
-    if (seen + unseen == 0)
-        feedback.warn("No pixel is forest. Check FOREST: it should be non-zero where there is forest.");
-    else if (seen == 0)
-        feedback.warn("No forest was seen clear in the period. Check the cloud masks: 0 should be clear.");
 }
 
 } // namespace
@@ -79,7 +70,7 @@ void write_monthly_maps(const SeriesPtr &series, const MaskPtr &forest, const Mo
     for (RasterWriter *map : {&possible, &adjusted, &status})
         map->close();
 
-    warn_if_blind(summary, job);
+    warn_if_blind(summary.possible, job);
     if (!outputs.report.empty())
         write_monthly_report(summary, span, grid, outputs.report, job);
 }

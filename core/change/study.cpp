@@ -7,14 +7,10 @@
 namespace canopy {
 Study open_study(const StudyRequest &request, const Bands &bands, Pipeline &pipeline,
                  const std::optional<DateRange> &context) {
-    std::vector<Scene> scenes;
-    std::vector<Period> on_hand;
-    for (const Scene &scene : request.scenes) {
-        on_hand.push_back(scene.period);
-        if (context.value_or(request.period).overlaps(scene.period))
-            scenes.push_back(scene);
-    }
-    require_dates(request.period, on_hand, "scenes in " + request.origin);
+    require_dates(request.period, periods_of(request.scenes), "scenes in " + request.origin);
+    std::vector<Scene> scenes = request.scenes;
+    std::erase_if(
+        scenes, [&](const Scene &scene) { return !context.value_or(request.period).overlaps(scene.period); });
 
     const Grid grid = request.grid ? RasterFile(*request.grid).grid() : common_grid(scenes, bands, pipeline);
     const Window region = grid.region(request.extent);
@@ -23,7 +19,7 @@ Study open_study(const StudyRequest &request, const Bands &bands, Pipeline &pipe
     feedback.info(concat("Reading ", counted(scenes.size(), "scene"), " onto ", region.width, " by ",
                          region.height, " pixels in \"", grid.crs().name(), "\", each ", fixed(pixel.x, 2),
                          " by ", fixed(pixel.y, 2), " m on the ground."));
-    MaskPtr forest = request.forest ? open_mask(*request.forest, grid, feedback) : nullptr;
+    MaskPtr forest = open_mask(request.forest, grid, feedback);
     auto [mosaics, screened] =
         screen_scenes(std::move(scenes), {grid, region, bands, request.period}, request.screening, pipeline);
     return {std::move(mosaics), std::move(screened), std::move(forest), region};

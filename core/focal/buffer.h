@@ -18,6 +18,8 @@ public:
     bool empty() const { return reach_x() == 0 && reach_y() == 0; }
     int reach_x() const { return half_widths_.front(); }
     int reach_y() const { return static_cast<int>(half_widths_.size()) - 1; }
+    /// How far it reaches to either side in the row `dy` from the centre.
+    int half_width(int dy) const { return half_widths_[std::abs(dy)]; }
     /// The pixels that can affect `window`.
     Window frame(const Window &window) const { return window.grown(reach_x(), reach_y()); }
 

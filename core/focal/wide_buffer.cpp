@@ -20,8 +20,8 @@ WideBuffer::Block WideBuffer::find(const Key &key) const {
 }
 
 WideBuffer::Block WideBuffer::keep(const Key &key, Flags flags) const {
-    const bool any = std::find(flags.begin(), flags.end(), 1) != flags.end();
-    Block block = std::make_shared<const Flags>(any ? std::move(flags) : Flags());
+
+    Block block = std::make_shared<const Flags>(any(flags) ? std::move(flags) : Flags());
     const std::lock_guard lock(mutex_);
     if (blocks_.emplace(key, block).second) {
         oldest_first_.push_back(key);

@@ -22,4 +22,19 @@ Plane<int> window_count(const Flags &flags, int reach, const Window &window) {
     return counts;
 }
 
+Plane<int> count_within(const Flags &flags, const Buffer &reach, const Window &window) {
+    const Window frame = reach.frame(window);
+    const Flags framed = flags.reframed(frame);
+    Plane<int> up_to({frame.x - 1, frame.y, frame.width + 1, frame.height});
+    for_each_pixel(frame, [&](int x, int y) { up_to(x, y) = up_to(x - 1, y) + framed(x, y); });
+    Plane<int> counts(window);
+    for (int dy = -reach.reach_y(); dy <= reach.reach_y(); ++dy) {
+        const int side = reach.half_width(dy);
+        for_each_pixel(window, [&](int x, int y) {
+            counts(x, y) += up_to(x + side, y + dy) - up_to(x - side - 1, y + dy);
+        });
+    }
+    return counts;
+}
+
 } // namespace canopy

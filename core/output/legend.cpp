@@ -53,12 +53,17 @@ Legend Legend::of_map(const std::vector<Entry> &classes) {
     return legend;
 }
 
+std::vector<Legend::Entry> Legend::sequence(int first, int last,
+                                            const std::function<std::string(int)> &label) {
+    std::vector<Entry> classes;
+    for (int value = first; value <= last; ++value)
+        classes.push_back({static_cast<double>(value),
+                           time_ramp((value - first) / std::max(1.0, 0.0 + last - first)), label(value)});
+    return classes;
+}
+
 Legend Legend::of_months(Month first, int count) {
-    std::vector<Entry> months;
-    months.reserve(count);
-    for (int i = 0; i < count; ++i)
-        months.push_back({i + 1.0, time_ramp(i / std::max(1.0, count - 1.0)), (first + i).words()});
-    return of_map(months);
+    return of_map(sequence(1, count, [first](int number) { return (first + (number - 1)).words(); }));
 }
 
 Legend Legend::of_forest() {

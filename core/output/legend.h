@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 namespace canopy {
@@ -30,6 +31,8 @@ struct Legend {
     std::vector<Entry> entries;
     bool continuous = false; ///< Entries are the stops of a ramp, not classes.
 
+    /// Classes from `first` to `last`, coloured from early to late.
+    static std::vector<Entry> sequence(int first, int last, const std::function<std::string(int)> &label);
     /// The classes of a map, after "not forest" and "undisturbed".
     static Legend of_map(const std::vector<Entry> &classes);
     static Legend of_months(Month first, int count);

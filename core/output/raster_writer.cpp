@@ -129,52 +129,51 @@ void RasterWriter::write(int band, const Plane<float> &plane) {
     if (integer_nodata_) {
         const Plane<float> coded = plane.transformed(
             [nodata = *integer_nodata_](float value) { return std::isnan(value) ? nodata : value; });
-        put(band, plane.window(), coded.data(), GDT_Float32);
+        put(band, plane.window(), {coded.data()}, GDT_Float32);
     } else {
-        put(band, plane.window(), plane.data(), GDT_Float32);
+        put(band, plane.window(), {plane.data()}, GDT_Float32);
     }
-    flush(band);
 }
 
 void RasterWriter::write(int band, const Plane<std::int16_t> &plane) {
-    put(band, plane.window(), plane.data(), GDT_Int16);
-    flush(band);
+    put(band, plane.window(), {plane.data()}, GDT_Int16);
 }
 
 void RasterWriter::write(int band, const Plane<std::int32_t> &plane) {
-    put(band, plane.window(), plane.data(), GDT_Int32);
-    flush(band);
+    put(band, plane.window(), {plane.data()}, GDT_Int32);
 }
 
 void RasterWriter::write_all_bands(const std::vector<Plane<float>> &planes) {
-    int band = 0;
+    std::vector<const void *> pixels;
+    pixels.reserve(planes.size());
     for (const Plane<float> &plane : planes)
-        put(++band, plane.window(), plane.data(), GDT_Float32);
-    for (int written = 1; written <= band; ++written)
-        flush(written);
+        pixels.push_back(plane.data());
+    put(1, planes.front().window(), pixels, GDT_Float32);
 }
 
-void RasterWriter::put(int band, const Window &window, const void *pixels, int type) {
+void RasterWriter::put(int first_band, const Window &window, const std::vector<const void *> &planes,
+                       int type) {
     if (!wanted())
         return;
     const GdalScope gdal;
-    const CPLErr result = dataset_->GetRasterBand(band)->RasterIO(
-        GF_Write, window.x, window.y, window.width, window.height, const_cast<void *>(pixels), window.width,
-        window.height, static_cast<GDALDataType>(type), 0, 0, nullptr);
-    gdal.check(result == CE_None, failing_);
-}
-
-/// Blocks left in GDAL's cache would make memory grow with the area.
-void RasterWriter::flush(int band) {
-    const GdalScope gdal;
-    gdal.check(!wanted() || dataset_->GetRasterBand(band)->FlushCache() == CE_None, failing_);
+    const std::lock_guard lock(mutex_);
+    int band = first_band;
+    for (const void *pixels : planes) {
+        const CPLErr result = dataset_->GetRasterBand(band++)->RasterIO(
+            GF_Write, window.x, window.y, window.width, window.height, const_cast<void *>(pixels),
+            window.width, window.height, static_cast<GDALDataType>(type), 0, 0, nullptr);
+        gdal.check(result == CE_None, failing_);
+    }
+    // Blocks left in GDAL's cache would make memory grow with the area.
+    for (int written = first_band; written < band; ++written)
+        gdal.check(dataset_->GetRasterBand(written)->FlushCache() == CE_None, failing_);
 }
 
 void RasterWriter::close() {
     if (!wanted())
         return;
     const GdalScope gdal;
-    if (dataset_->GetRasterCount() == 1)
+    if (dataset_->GetRasterCount() == 1 && dataset_->GetMetadataItem(stored_format::legend_key) != nullptr)
         gdal.check(add_overviews(*dataset_, job_), failing_);
     const std::string staged = dataset_->GetDescription();
     dataset_.reset();

@@ -5,6 +5,8 @@
 #include "core/raster/raster_file.h"
 #include "core/scenes/band.h"
 
+#include <mutex>
+
 namespace canopy {
 
 enum class PixelType : std::uint8_t { Byte, UInt16, Int16, Int32, Float32 };
@@ -39,7 +41,7 @@ struct RasterLayout {
 };
 
 /// Writes a tiled, compressed GeoTIFF with its style. No-data is 255, -9999 or NaN, by the type.
-/// For one thread at a time. With an empty path it writes nothing, for outputs that were left out.
+/// Tiles may come from several threads. With an empty path it writes nothing, for outputs that were left out.
 class RasterWriter {
 public:
     RasterWriter(Job &job, const std::string &path, const Grid &grid, const RasterLayout &layout);
@@ -54,15 +56,16 @@ public:
     /// For imagery, whose bands share their blocks.
     void write_all_bands(const std::vector<Plane<float>> &planes);
 
-    /// Adds overviews to a single-band raster, and throws if anything failed to reach the disk.
+    /// Adds overviews to a single-band result, and throws if anything failed to reach the disk.
     void close();
 
 private:
-    void put(int band, const Window &window, const void *pixels, int type);
-    void flush(int band);
+    /// Writes one plane to each band from `first_band` on.
+    void put(int first_band, const Window &window, const std::vector<const void *> &planes, int type);
 
     Job &job_;
     std::string failing_; ///< The start of an error message.
+    std::mutex mutex_;
     Dataset dataset_;
     std::optional<float> integer_nodata_;
 };

@@ -1,23 +1,60 @@
 #include "core/output/stack_writer.h"
 
+#include "core/support/text.h"
+
+#include <deque>
+
 namespace canopy {
+namespace {
+
+RasterLayout layout_of(const StackOutput &output, const Timeline &timeline) {
+    RasterLayout layout{output.type, {}, output.legend};
+    for (const Stamp &stamp : timeline.stamps()) {
+        if (output.parts.empty())
+            layout.bands.push_back({stamp.description(), stamp.platform});
+        for (const std::string &part : output.parts)
+            layout.bands.push_back({concat(stamp.description(), ' ', part), stamp.platform});
+    }
+    return layout;
+}
+
+} // namespace
 
 void write_stack(const Series &series, const std::string &path, PixelType type, const Legend &legend,
-                 Job &job, double progress_share) {
-    RasterLayout layout{type, {}, legend};
-    for (const Stamp &stamp : series.stamps())
-        layout.bands.push_back({stamp.description(), stamp.platform});
-    RasterWriter writer(job, path, series.grid(), layout);
+                 Job &job) {
+    const auto read = [&](std::size_t index, const Window &window) {
+        std::vector<Plane<float>> planes;
+        planes.push_back(series.read(index, window));
+        return planes;
+    };
+    write_stacks(series, series.grid().window(), {{path, type, legend, 0}}, read, job);
+}
+
+void write_stacks(const Timeline &timeline, const Window &region, const std::vector<StackOutput> &outputs,
+                  const std::function<std::vector<Plane<float>>(std::size_t, const Window &)> &read,
+                  Job &job) {
+    std::deque<RasterWriter> writers;
+    for (const StackOutput &output : outputs)
+        writers.emplace_back(job, output.path, timeline.grid().part(region), layout_of(output, timeline));
 
     // Date by date, so that the few files of one observation stay open while its tiles are read.
-    const std::vector<Window> tiles = job.pipeline().tiles(series.grid().window());
-    job.pipeline().run(series.size() * tiles.size(), progress_share, [&](Task &task) -> Pipeline::Finish {
+    const std::vector<Window> tiles = job.pipeline().tiles(region);
+    job.pipeline().run(timeline.size() * tiles.size(), 1, [&](Task &task) -> Pipeline::Finish {
         const std::size_t index = task.index() / tiles.size();
-        return [&writer, index, values = series.read(index, tiles[task.index() % tiles.size()])] {
-            writer.write(static_cast<int>(index) + 1, values);
+        std::vector<Plane<float>> planes = read(index, tiles[task.index() % tiles.size()]);
+        for (Plane<float> &plane : planes)
+            plane.shift(-region.x, -region.y);
+        return [&, index, planes = std::move(planes)] {
+            for (std::size_t i = 0; i < outputs.size(); ++i) {
+                const std::size_t parts = std::max<std::size_t>(1, outputs[i].parts.size());
+                for (std::size_t part = 0; part < parts && writers[i].wanted(); ++part)
+                    writers[i].write(static_cast<int>(index * parts + part) + 1,
+                                     planes[outputs[i].plane + part]);
+            }
         };
     });
-    writer.close();
+    for (RasterWriter &writer : writers)
+        writer.close();
 }
 
 } // namespace canopy

@@ -1,6 +1,7 @@
 #include "core/raster/mask.h"
 
 #include "core/raster/polygon_mask.h"
+#include "core/raster/stored_format.h"
 #include "core/raster/warped_file.h"
 #include "core/support/error.h"
 
@@ -15,6 +16,12 @@ public:
 
     Flags read(const Window &window) const override {
         return flag_where(file_.read_band(1, window), [](float value) { return std::abs(value) > 0; });
+    }
+
+    Flags unknown(const Window &window) const override {
+        if (!file_.file().metadata().contains(stored_format::version_key))
+            return Flags(window);
+        return flag_where(file_.read_band(1, window), [](float value) { return std::isnan(value); });
     }
 
 private:
@@ -47,6 +54,8 @@ public:
             last = mask_->read(window);
         return last.reframed(window);
     }
+
+    Flags unknown(const Window &window) const override { return mask_->unknown(window); }
 
 private:
     MaskPtr mask_;
@@ -91,10 +100,12 @@ MaskPtr open_raster_mask(const RasterSource &source, const Grid &grid, Feedback 
 
 } // namespace
 
-MaskPtr open_mask(const MaskSource &source, const Grid &grid, Feedback &feedback) {
-    const auto *raster = std::get_if<RasterSource>(&source);
+MaskPtr open_mask(const std::optional<MaskSource> &source, const Grid &grid, Feedback &feedback) {
+    if (!source)
+        return nullptr;
+    const auto *raster = std::get_if<RasterSource>(&*source);
     return std::make_shared<RememberedMask>(raster != nullptr ? open_raster_mask(*raster, grid, feedback)
-                                                              : rasterise(std::get<Polygons>(source), grid));
+                                                              : rasterise(std::get<Polygons>(*source), grid));
 }
 
 MaskPtr crop(MaskPtr mask, const Window &region) {

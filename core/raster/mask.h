@@ -23,13 +23,15 @@ public:
     virtual ~Mask() = default;
     /// 1 inside the area. The window may reach beyond the grid.
     virtual Flags read(const Window &window) const = 0;
+    /// The pixels outside the area that one of Canopy's own masks could not judge.
+    virtual Flags unknown(const Window &window) const { return Flags(window); }
 };
 
 using MaskPtr = std::shared_ptr<const Mask>;
 
 /// A raster's area is its non-zero pixels, less its no-data. That of polygons is the pixels whose centres
-/// they cover. Throws if the source lies wholly outside the grid.
-MaskPtr open_mask(const MaskSource &source, const Grid &grid, Feedback &feedback);
+/// they cover. Throws if the source lies wholly outside the grid. Null for no source.
+MaskPtr open_mask(const std::optional<MaskSource> &source, const Grid &grid, Feedback &feedback);
 
 /// A window of `mask`, where null stands for everywhere.
 inline Flags read_or_all(const MaskPtr &mask, const Window &window) {

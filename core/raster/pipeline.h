@@ -42,6 +42,19 @@ private:
     double reported_ = 0;
 };
 
+/// Reports a task's progress through a known number of like steps.
+class Steps {
+public:
+    Steps(Task &task, std::size_t count) : task_(task), count_(count) {}
+
+    void take() { task_.reached(++taken_, count_); }
+
+private:
+    Task &task_;
+    std::size_t count_;
+    std::size_t taken_ = 0;
+};
+
 /// Runs the stages of one job on threads of its own, with progress and cancelling.
 /// It is used from the thread that owns the feedback, and only that thread ever calls the feedback.
 class Pipeline {

@@ -90,4 +90,8 @@ inline void blank_outside(Plane<float> &values, const Flags &area) {
                    [](float value, std::uint8_t inside) { return inside != 0 ? value : no_value; });
 }
 
+inline bool any(const Flags &flags) {
+    return std::find(flags.begin(), flags.end(), 1) != flags.end();
+}
+
 } // namespace canopy

@@ -39,6 +39,21 @@ SeriesPtr make_series(Timeline timeline, Read read) {
     return std::make_shared<FunctionSeries>(std::move(timeline), std::move(read));
 }
 
+SeriesPtr during(const SeriesPtr &series, const DateRange &dates, const std::string &what) {
+    require_dates(dates, series->periods(), what);
+    std::vector<Stamp> stamps;
+    std::vector<std::size_t> indices;
+    for (std::size_t index = 0; index < series->size(); ++index) {
+        if (dates.overlaps(series->stamps()[index].period)) {
+            stamps.push_back(series->stamps()[index]);
+            indices.push_back(index);
+        }
+    }
+    return make_series({series->grid(), stamps}, [series, indices](std::size_t index, const Window &window) {
+        return series->read(indices[index], window);
+    });
+}
+
 SeriesPtr crop(const SeriesPtr &series, const Window &region) {
     return make_series({series->grid().part(region), series->stamps()},
                        [series, region](std::size_t index, const Window &window) {

@@ -28,6 +28,8 @@ public:
     const std::vector<Stamp> &stamps() const { return stamps_; }
     std::size_t size() const { return stamps_.size(); }
     std::vector<Period> periods() const;
+    /// From the first day of the first observation to the last of the last.
+    Period span() const { return {stamps_.front().period.first, stamps_.back().period.last}; }
 
 private:
     Grid grid_;
@@ -51,6 +53,9 @@ using SeriesPtr = std::shared_ptr<const Series>;
 
 /// A series whose read() is `read`.
 SeriesPtr make_series(Timeline timeline, std::function<Plane<float>(std::size_t index, const Window &)> read);
+
+/// The observations within `dates`. Throws as require_dates does if there are none.
+SeriesPtr during(const SeriesPtr &series, const DateRange &dates, const std::string &what);
 
 /// The part of a series inside `region`, on a grid of that size, and with no values outside it.
 SeriesPtr crop(const SeriesPtr &series, const Window &region);

@@ -10,30 +10,6 @@
 namespace canopy {
 namespace {
 
-class StackFile final : public Series {
-public:
-    struct Layer {
-        int band;
-        Scaling scaling;
-    };
-
-    StackFile(const std::shared_ptr<const RasterFile> &file, std::vector<Stamp> stamps,
-              std::vector<Layer> layers)
-        : Series({file->grid(), std::move(stamps)}), file_(file, file->grid()), layers_(std::move(layers)) {}
-
-    Plane<float> read(std::size_t index, const Window &window) const override {
-        const Layer &layer = layers_[index];
-        Plane<float> values = file_.read_band(layer.band, window);
-        if (layer.scaling != Scaling{})
-            std::transform(values.begin(), values.end(), values.begin(), layer.scaling);
-        return values;
-    }
-
-private:
-    WarpedFile file_;
-    std::vector<Layer> layers_;
-};
-
 Scaling scaling_of(const BandInfo &band, std::optional<double> scale) {
     const Scaling own = band.scaling.value_or(Scaling{band.integer && band.bytes > 1 ? 0.0001 : 1});
     return {scale.value_or(own.scale), own.offset};
@@ -49,10 +25,33 @@ void check_range(const Series &stack, const std::string &path) {
         const auto beyond = std::count_if(values.begin(), values.end(),
                                           [](float value) { return std::abs(value) > largest_index; });
         if (2 * static_cast<std::size_t>(beyond) > values.size())
-            throw Error(path, " does not hold an index between about -1 and 1: most values of ",
-                        stack.stamps()[index].period.iso(), " lie beyond ±", largest_index,
-                        ". Set SCALE (0.0001 for values × 10000), or tag the file's no-data value.");
+            throw Error(
+                path, " does not hold an index between about -1 and 1: most of its values lie beyond ±",
+                largest_index, ". Set SCALE (0.0001 for values × 10000), or tag the file's no-data value.");
     }
+}
+
+SeriesPtr as_series(const std::shared_ptr<const RasterFile> &file, const std::vector<StackBand> &bands,
+                    std::optional<double> scale, const Grid &grid, Feedback &feedback) {
+    if ((file->grid().window_around(grid) & file->grid().window()).empty())
+        throw Error(file->path(), " lies wholly outside the other input.");
+    const WarpedFile warped(file, grid);
+    if (warped.resampled())
+        feedback.info(resampling_note(file->path()));
+    std::vector<Stamp> stamps;
+    stamps.reserve(bands.size());
+    for (const StackBand &band : bands)
+        stamps.push_back(band.stamp);
+    SeriesPtr series =
+        make_series({grid, stamps}, [warped, bands, scale](std::size_t index, const Window &window) {
+            Plane<float> values = warped.read_band(bands[index].number, window);
+            if (const Scaling scaling = scaling_of(warped.file().band(bands[index].number), scale);
+                scaling != Scaling{})
+                std::transform(values.begin(), values.end(), values.begin(), scaling);
+            return values;
+        });
+    check_range(*series, file->path());
+    return series;
 }
 
 } // namespace
@@ -76,20 +75,26 @@ std::vector<StackBand> dated_bands(const RasterFile &file) {
     return bands;
 }
 
-SeriesPtr open_stack(const RasterSource &source, std::optional<double> scale, Feedback &feedback) {
+SeriesPtr open_stack(const RasterSource &source, std::optional<double> scale, Feedback &feedback,
+                     const std::optional<Grid> &grid) {
     const auto file = std::make_shared<const RasterFile>(source);
-    std::vector<Stamp> stamps;
-    std::vector<StackFile::Layer> layers;
-    for (const StackBand &band : dated_bands(*file)) {
-        stamps.push_back(band.stamp);
-        layers.push_back({band.number, scaling_of(file->band(band.number), scale)});
-    }
-    feedback.info(concat(source.path, ": ", counted(stamps.size(), "band"), " from ",
-                         stamps.front().period.iso(), " to ", stamps.back().period.iso(), ", values ",
-                         layers.front().scaling.words(), "."));
-    auto stack = std::make_shared<StackFile>(file, std::move(stamps), std::move(layers));
-    check_range(*stack, source.path);
-    return stack;
+    const std::vector<StackBand> bands = dated_bands(*file);
+    feedback.info(concat(source.path, ": ", counted(bands.size(), "band"), " from ",
+                         bands.front().stamp.period.iso(), " to ", bands.back().stamp.period.iso(),
+                         ", values ", scaling_of(file->band(1), scale).words(), "."));
+    return as_series(file, bands, scale, grid.value_or(file->grid()), feedback);
+}
+
+SingleLayer open_layer(const RasterSource &source, const std::optional<Grid> &grid, Feedback &feedback) {
+    const auto file = std::make_shared<const RasterFile>(source);
+    stored_format::check_readable(lookup(file->metadata(), stored_format::version_key), source.path);
+    if (file->band_count() != 1)
+        throw Error(source.path, " has ", file->band_count(),
+                    " bands, but one is needed. Take the maximum of the period first.");
+    const auto period = find_band_period(file->band(1).description);
+    return {as_series(file, {{1, {period.value_or(Period{})}}}, std::nullopt, grid.value_or(file->grid()),
+                      feedback),
+            period.has_value()};
 }
 
 } // namespace canopy

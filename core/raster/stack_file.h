@@ -17,6 +17,16 @@ std::vector<StackBand> dated_bands(const RasterFile &file);
 
 /// Opens a raster with one band per date, ours or another tool's, as a series of index values.
 /// Without `scale`, the file's own is used; failing that, 0.0001 for integers wider than a byte.
-SeriesPtr open_stack(const RasterSource &source, std::optional<double> scale, Feedback &feedback);
+/// It is on its own grid, unless another is given.
+SeriesPtr open_stack(const RasterSource &source, std::optional<double> scale, Feedback &feedback,
+                     const std::optional<Grid> &grid = std::nullopt);
+
+struct SingleLayer {
+    SeriesPtr series; ///< Of one observation.
+    bool dated;       ///< Whether its band's description gave that a date.
+};
+
+/// The same for a raster of one band, which need have no date.
+SingleLayer open_layer(const RasterSource &source, const std::optional<Grid> &grid, Feedback &feedback);
 
 } // namespace canopy

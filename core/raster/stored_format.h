@@ -14,6 +14,7 @@ constexpr const char *algorithm_key = "CANOPY_ALGORITHM";
 constexpr const char *parameters_key = "CANOPY_PARAMETERS";
 constexpr const char *legend_key = "CANOPY_LEGEND";
 constexpr const char *first_month_key = "CANOPY_FIRST_MONTH";
+constexpr const char *last_year_key = "CANOPY_LAST_YEAR";
 constexpr const char *platform_key = "PLATFORM";
 
 /// Throws for a format newer than this release. `stated` is empty in other tools' files.

@@ -59,4 +59,12 @@ void sort_scenes(std::vector<Scene> &scenes) {
                      [&](const Scene &a, const Scene &b) { return key(a) < key(b); });
 }
 
+std::vector<Period> periods_of(const std::vector<Scene> &scenes) {
+    std::vector<Period> periods;
+    periods.reserve(scenes.size());
+    for (const Scene &scene : scenes)
+        periods.push_back(scene.period);
+    return periods;
+}
+
 } // namespace canopy

@@ -59,6 +59,8 @@ struct SceneOverrides {
     void apply(Scene &scene) const;
 };
 
+std::vector<Period> periods_of(const std::vector<Scene> &scenes);
+
 /// By date, platform and name.
 void sort_scenes(std::vector<Scene> &scenes);
 

@@ -84,7 +84,7 @@ void SceneReader::mark_untagged_fill(Image &image, const Bands &bands) const {
         std::transform(
             values.begin(), values.end(), all_zero.begin(), all_zero.begin(),
             [](float value, std::uint8_t zero) -> std::uint8_t { return std::abs(value) > 0 ? 0 : zero; });
-        return std::find(all_zero.begin(), all_zero.end(), 1) != all_zero.end();
+        return any(all_zero);
     };
     for (const Band band : bands)
         if (!narrow_down(image[band]))

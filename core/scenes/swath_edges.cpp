@@ -26,7 +26,7 @@ Flags SwathEdges::wide_fill(const SceneReader &scene, const Window &window) cons
     const Plane<float> codes = scene.quality_codes(half_gap_.frame(window));
     // Clipping to a shape fills with 0, and the provider with 1.
     Flags fill = flag_where(codes, [](float code) { return code == 1; }).reframed(window);
-    if (std::find(fill.begin(), fill.end(), 1) == fill.end())
+    if (!any(fill))
         return fill;
     const Flags near_data =
         half_gap_.around(flag_where(codes, [](float code) { return code == 0 || code > 1; }), window);

@@ -8,10 +8,6 @@
 namespace canopy {
 namespace {
 
-/// Each square of this side gets one logging road and one cluster of plots.
-constexpr double district_side = 1500;
-constexpr int months_of_history = 5;
-
 Point heading(double angle) {
     return {std::cos(angle), std::sin(angle)};
 }
@@ -43,17 +39,19 @@ double Clearing::bareness(int in_month) const {
     return in_month < month ? 0 : std::clamp(2 - (in_month - month) / bare_months, 0.0, 1.0);
 }
 
-Landscape::Landscape(std::uint64_t seed, double side_metres, int months) : seed_(seed), months_(months) {
-    const int districts = static_cast<int>(std::ceil(side_metres / district_side));
+Landscape::Landscape(std::uint64_t seed, double side_metres, int months, const LandscapeStyle &style)
+    : seed_(seed), months_(months), style_(style) {
+    const int districts = static_cast<int>(std::ceil(side_metres / style.district_side));
     for (int row = 0; row < districts; ++row) {
         for (int column = 0; column < districts; ++column) {
             Random random(hash(seed, column, row));
             const auto somewhere = [&] {
-                const double side = std::min(district_side, side_metres);
+                const double side = std::min(style.district_side, side_metres);
                 return Point{(column + random.uniform(0.15, 0.85)) * side,
                              (row + random.uniform(0.15, 0.85)) * side};
             };
-            add_road(hash(seed, column, row, 1), somewhere());
+            for (int road = 0; road <= months / 60; ++road)
+                add_road(hash(seed, column, row, 1 + 2 * road), somewhere());
             add_plots(hash(seed, column, row, 2), somewhere());
         }
     }
@@ -68,11 +66,11 @@ Cover Landscape::cover(const Point &point) const {
 
 /// A road pushed a few hundred metres further each month, with felling gaps along it.
 void Landscape::add_road(std::uint64_t seed, const Point &start) {
-    constexpr double stretch = 70;
+    const double stretch = 70 * style_.size;
     Random random(seed);
     const int first_month = random.integer(-2, std::max(1, months_ - 2));
-    const double half_width = random.uniform(3.5, 6.5);
-    const double bare_months = random.uniform(2, 5);
+    const double half_width = random.uniform(3.5, 6.5) * style_.size;
+    const double bare_months = random.uniform(2, 5) * style_.endurance;
     const int stretches = random.integer(10, 24);
     double angle = any_angle(random);
     Point end = start;
@@ -84,22 +82,32 @@ void Landscape::add_road(std::uint64_t seed, const Point &start) {
         end = moved(end, direction, stretch);
         if (random.chance(0.6)) {
             const Point aside = heading(any_angle(random));
-            clearings_.push_back({Clearing::Kind::Gap, moved(end, aside, random.uniform(30, 110)), aside,
-                                  random.uniform(0, 7), 0, random.uniform(6, 11),
-                                  month + random.integer(0, 1), random.uniform(1, 2.5)});
+            clearings_.push_back({Clearing::Kind::Gap,
+                                  moved(end, aside, random.uniform(30, 110) * style_.size), aside,
+                                  random.uniform(0, 7), 0, random.uniform(6, 11) * style_.size,
+                                  month + random.integer(0, 1), random.uniform(1, 2.5) * style_.endurance});
         }
     }
 }
 
 void Landscape::add_plots(std::uint64_t seed, const Point &village) {
     Random random(seed);
-    const int count = random.integer(3, 7) * std::max(1, months_ / 12);
+    const int count = random.integer(3, 7) * std::max(1, months_ / 24);
     for (int i = 0; i < count; ++i) {
         const Point outwards = heading(any_angle(random));
-        const Point centre = moved(village, outwards, random.uniform(30, 380));
-        clearings_.push_back({Clearing::Kind::Plot, centre, heading(any_angle(random)),
-                              random.uniform(18, 60), random.uniform(12, 35), random.uniform(4, 10),
-                              random.integer(1 - months_of_history, months_ + 2), random.uniform(3, 6)});
+        const Point centre = moved(village, outwards, random.uniform(30, 380) * style_.size);
+        const double size = style_.size * (style_.repeats && random.chance(0.04) ? 5 : 1);
+        Clearing plot{Clearing::Kind::Plot,
+                      centre,
+                      heading(any_angle(random)),
+                      random.uniform(18, 60) * size,
+                      random.uniform(12, 35) * size,
+                      random.uniform(4, 10),
+                      random.integer(1 - style_.months_of_history, months_ + 2),
+                      random.uniform(3, 6) * style_.endurance};
+        clearings_.push_back(plot);
+        while (style_.repeats && random.chance(0.4) && (plot.month += random.integer(36, 72)) <= months_)
+            clearings_.push_back(plot);
     }
 }
 

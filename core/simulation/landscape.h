@@ -30,10 +30,19 @@ struct Clearing {
     double bareness(int in_month) const;
 };
 
+/// The defaults suit a year of 5 m pixels.
+struct LandscapeStyle {
+    double district_side = 1500; ///< Each square of this side gets roads and a cluster of plots.
+    double size = 1;             ///< A factor on the size of clearings.
+    double endurance = 1;        ///< A factor on how long they stay bare.
+    int months_of_history = 5;   ///< Clearings open from this long before month 1.
+    bool repeats = false;        ///< Some plots are cleared again after a fallow, and a few are very large.
+};
+
 class Landscape {
 public:
     /// Clearings open from some months before month 1 until some after `months`.
-    Landscape(std::uint64_t seed, double side_metres, int months);
+    Landscape(std::uint64_t seed, double side_metres, int months, const LandscapeStyle &style);
 
     /// Before any clearing.
     Cover cover(const Point &point) const;
@@ -45,6 +54,7 @@ private:
 
     std::uint64_t seed_;
     int months_;
+    LandscapeStyle style_;
     std::vector<Clearing> clearings_;
 };
 

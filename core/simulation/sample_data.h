@@ -7,14 +7,14 @@
 
 namespace canopy {
 
-enum class SampleSensor : std::uint8_t { Nicfi };
+enum class SampleSensor : std::uint8_t { Nicfi, Landsat };
 
 struct SampleOptions {
     SampleSensor sensor = SampleSensor::Nicfi;
-    int size = 512; ///< The side of a quad in pixels.
-    int quads = 1;  ///< Along each side.
-    Date start = Date::first_of(Month(2021, 1));
-    Date end = Date::last_of(Month(2021, 12));
+    int size = 512;          ///< The side of a quad in pixels.
+    int quads = 1;           ///< Along each side.
+    DateRange period{};      ///< By default 2021, or 2008 to 2017 for Landsat.
+    int scenes_per_year = 8; ///< Of each Landsat satellite.
     double cloud_cover = 15; ///< Percent, on an average date.
     int seed = 1;
 };
@@ -26,7 +26,7 @@ struct SampleFiles {
     std::string clouds;
 };
 
-/// Writes synthetic scenes, from the month before the period to the third after it, with their truth.
+/// Writes synthetic scenes with their truth.
 SampleFiles write_sample_data(const SampleOptions &options, const std::string &folder, Job &job);
 
 } // namespace canopy

@@ -8,9 +8,9 @@ namespace canopy {
 namespace {
 
 // Reflectance in blue, green, red, NIR, SWIR1 and SWIR2: typical magnitudes, not measurements.
-constexpr Spectrum canopy_top{0.026, 0.051, 0.029, 0.32, 0.145, 0.058};
+constexpr Spectrum canopy_top{0.026, 0.051, 0.029, 0.31, 0.17, 0.068};
 constexpr Spectrum flush{0.002, 0.005, 0.0055, 0.01, 0.012, 0.006}; ///< Added by crowns in new or dry leaf.
-constexpr Spectrum regrowth{0.030, 0.066, 0.036, 0.38, 0.18, 0.075};
+constexpr Spectrum regrowth{0.030, 0.066, 0.036, 0.38, 0.205, 0.08};
 constexpr Spectrum red_soil{0.052, 0.088, 0.118, 0.24, 0.30, 0.21};
 constexpr Spectrum slash{0.044, 0.068, 0.078, 0.22, 0.26, 0.16};
 constexpr Spectrum field{0.042, 0.076, 0.072, 0.28, 0.26, 0.14};
@@ -30,12 +30,12 @@ double mix(double from, double to, double share) {
 
 } // namespace
 
-Simulator::Simulator(Timeline timeline, const Setup &setup)
-    : Imagery(std::move(timeline)), setup_(setup), pixel_(Ground(grid()).pixel_size()),
-      landscape_(hash(setup.seed, 1), std::max(grid().width() * pixel_.x, grid().height() * pixel_.y),
-                 setup.months) {
+Simulator::Simulator(Timeline timeline, const Setup &setup, double cloud_cover, std::uint64_t seed)
+    : Imagery(std::move(timeline)), setup_(setup), seed_(seed), pixel_(Ground(grid()).pixel_size()),
+      landscape_(hash(seed, 1), std::max(grid().width() * pixel_.x, grid().height() * pixel_.y), setup.months,
+                 setup.style) {
     for (const Stamp &stamp : stamps())
-        weather_.emplace_back(hash(setup.seed, 2, stamp.period.first - Date()), setup.cloud_cover);
+        weather_.emplace_back(hash(seed, 2, stamp.period.first - Date()), cloud_cover);
 }
 
 /// Calls `visit(clearing, x, y, distance)` for the pixels in or next to each clearing.
@@ -83,8 +83,8 @@ Image Simulator::read(std::size_t index, const Window &window, const Bands &band
     const Plane<double> haze = smooth(&Weather::haze);
 
     Image image = Image::missing(window, bands);
-    const std::uint64_t texture = hash(setup_.seed, 3);
-    const std::uint64_t today = hash(setup_.seed, 4, index);
+    const std::uint64_t texture = hash(seed_, 3);
+    const std::uint64_t today = hash(seed_, 4, index);
     for_each_pixel(window, [&](int x, int y) {
         image.sky(x, y) = true_sky(cloud(x, y), shadow(x, y));
         if (bands.empty())

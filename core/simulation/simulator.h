@@ -14,11 +14,11 @@ public:
     struct Setup {
         Month first_month; ///< Month 1 of the truth.
         int months;
-        double cloud_cover; ///< From 0 to 1.
-        std::uint64_t seed;
+        LandscapeStyle style{};
     };
 
-    Simulator(Timeline timeline, const Setup &setup);
+    /// `cloud_cover` is the share on an average date, from 0 to 1.
+    Simulator(Timeline timeline, const Setup &setup, double cloud_cover, std::uint64_t seed);
 
     /// The sky is the truth about cloud and shadow.
     Image read(std::size_t index, const Window &window, const Bands &bands) const override;
@@ -37,6 +37,7 @@ private:
     Point metres(double column, double row) const { return {column * pixel_.x, row * pixel_.y}; }
 
     Setup setup_;
+    std::uint64_t seed_;
     PixelSize pixel_;
     Landscape landscape_;
     std::vector<Weather> weather_;

@@ -64,6 +64,7 @@ struct Period {
     bool overlaps(const Period &other) const { return first <= other.last && other.first <= last; }
     /// "2021-03-05", "2021-03", "2021", or two of these around a slash.
     std::string iso() const;
+    std::string words() const { return first == last ? first.iso() : first.iso() + " to " + last.iso(); }
 
     auto operator<=>(const Period &) const = default;
 };

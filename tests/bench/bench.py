@@ -4,11 +4,22 @@ import os
 import sys
 from pathlib import Path
 
+import accuracy
+import landsat
 import median
 import monthly
 import scenes
+import unmixing
 
-BENCHMARKS = {"median": median.run, "monthly": monthly.run, "catalogue": scenes.catalogue, "buffers": scenes.buffers}
+BENCHMARKS = {
+    "median": median.run,
+    "unmixing": unmixing.run,
+    "catalogue": scenes.catalogue,
+    "buffers": scenes.buffers,
+    "monthly": monthly.run,
+    "series": landsat.longer_series,
+    "accuracy": accuracy.run,
+}
 
 
 def main(names):

@@ -1,5 +1,6 @@
 """What the benchmarks share."""
 
+import ctypes
 import os
 import subprocess
 import tempfile
@@ -17,6 +18,13 @@ def best_seconds(action, repeats=3):
         action()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def load_kernels():
+    """The library of kernels, and the vector targets to try: the best, and AVX2 if that is another."""
+    kernels = ctypes.CDLL(str(BUILD / "tests/libbench_kernels.so"))
+    kernels.choose_target.restype = ctypes.c_char_p
+    return kernels, list(dict.fromkeys(filter(None, map(kernels.choose_target, (b"", b"AVX2")))))
 
 
 def process(algorithm, **parameters):

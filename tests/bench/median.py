@@ -1,6 +1,5 @@
 """The disc median against scikit-image's masked one and OpenCV's 8-bit square one, on one thread."""
 
-import ctypes
 import warnings
 
 import cv2
@@ -8,7 +7,7 @@ import numpy as np
 from skimage.filters import rank
 from skimage.morphology import disk
 
-from measure import BUILD, best_seconds, verdict
+from measure import best_seconds, load_kernels, verdict
 
 SIDE = 1024
 
@@ -31,9 +30,7 @@ def speed(action, repeats):
 
 
 def run():
-    kernels = ctypes.CDLL(str(BUILD / "tests/libbench_kernels.so"))
-    kernels.choose_target.restype = ctypes.c_char_p
-    targets = list(dict.fromkeys(filter(None, map(kernels.choose_target, (b"", b"AVX2")))))
+    kernels, targets = load_kernels()
     cv2.setNumThreads(1)
     warnings.filterwarnings("ignore", "Bad rank filter performance")
     field = textured_field()

@@ -39,6 +39,14 @@ def synthetic(plugin, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def synthetic_landsat(plugin, tmp_path_factory):
+    """Synthetic Landsat products of 110 pixels, from 2010 to 2014."""
+    folder = tmp_path_factory.mktemp("synthetic_landsat")
+    run("sampledata", SENSOR="landsat", SIZE=110, START="2010-01-01", END="2014-12-31", SCENES_PER_YEAR=5, OUTPUT=folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
 def real_data():
     if not os.environ.get("CANOPY_TEST_DATA"):
         pytest.skip("CANOPY_TEST_DATA does not name a folder of real imagery")

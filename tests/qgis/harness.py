@@ -39,8 +39,7 @@ def run(algorithm, outcome=None, **parameters):
 
 
 def files_here():
-    """Less the statistics that QGIS leaves beside any raster it opens."""
-    return {path for path in Path().rglob("*") if not path.name.endswith(".aux.xml")}
+    return set(Path().rglob("*"))
 
 
 def error_of(algorithm, **parameters):

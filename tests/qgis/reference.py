@@ -1,7 +1,7 @@
 """The methods written plainly in NumPy, from their equations, to check the plugin against."""
 
 import numpy as np
-from scipy import ndimage
+from scipy import ndimage, optimize
 
 
 def lower_median(values):
@@ -48,3 +48,22 @@ def monthly_maps(months, forest, threshold=0.09):
         first[(first > 0) & (neighbours < 7)] = 0
         maps.append(first)
     return maps
+
+
+ENDMEMBERS = np.array([[0.05, 0.09, 0.04, 0.61, 0.30, 0.10], [0.14, 0.17, 0.22, 0.30, 0.55, 0.30],
+                       [0.20, 0.30, 0.34, 0.58, 0.60, 0.58], [0] * 6, [0.90, 0.96, 0.80, 0.78, 0.72, 0.65]])
+
+
+def unmix(image, endmembers=ENDMEMBERS):
+    """SciPy's non-negative least squares, with the sum to 1 as a heavily weighted equation."""
+    weight = 1e5
+    matrix = np.vstack([endmembers.T, np.full(5, weight)])
+    fractions = [optimize.nnls(matrix, [*spectrum, weight])[0] for spectrum in image.reshape(6, -1).T]
+    return np.array(fractions).T.reshape(5, *image.shape[1:])
+
+
+def ndfi(fractions):
+    gv, npv, soil, shade, cloud = fractions
+    with np.errstate(invalid="ignore", divide="ignore"):
+        green = gv / (1 - shade)
+        return np.select([cloud >= 0.1, shade >= 0.9], [np.nan, -1], (green - npv - soil) / (green + npv + soil))

@@ -51,3 +51,23 @@ def test_self_referencing_the_tura_stack(real_data):
     for stored, actual in zip(read(stack)[::40], read("out.tif")[::40]):
         ndvi = np.where(stored == -9999, np.nan, stored / 10000)
         np.testing.assert_allclose(actual, np.clip(reference.disc_median(ndvi, 10, 10) - ndvi, 0, 1), atol=1e-6)
+
+
+def test_unmixing_porto_velho_agrees_with_scipy(real_data):
+    scene = next((real_data / "porto-velho-scene").glob("*.tif"))
+    run("unmix", FOLDER=scene.parent, CLOUD_SCREEN="none", OUTPUT="out.tif")
+    np.testing.assert_allclose(read("out.tif")[:5], reference.unmix(read(scene) / 1e4), atol=1e-4)
+
+
+def test_the_annual_workflow_dates_the_ardennes_clear_cut_to_2019(real_data):
+    run("annual", FOLDER=real_data / "ardennes-series/scenes", BASELINE_END=2017, FDY="fdy.tif")
+    years = read("fdy.tif")[40:60, 15:45]
+    assert np.bincount(years[years > 0]).argmax() == 2019 and (years > 0).mean() > 0.9
+
+
+def test_tura_loses_its_forest_in_the_west(real_data):
+    run("selfreference", INPUT=real_data / "tura-ndvi/tura_ndvi.tif", OUTPUT="openings.tif")
+    run("annualmax", INPUT="openings.tif", OPENING_THRESHOLD=0.1, OUTPUT="annual.tif")
+    run("fdy", INPUT="annual.tif", OPENING_THRESHOLD=0.1, FIRST_YEAR=2000, OUTPUT="fdy.tif")
+    disturbed = read("fdy.tif") > 0
+    assert disturbed[:, :50].mean() > 2 * disturbed[:, -50:].mean()

@@ -1,0 +1,115 @@
+#include "algorithms/algorithms.h"
+#include "algorithms/common/delta_parameters.h"
+#include "algorithms/common/scene_inputs.h"
+#include "core/change/self_reference.h"
+#include "core/support/error.h"
+
+namespace canopy {
+namespace {
+
+class DeltaRnbr final : public Algorithm {
+public:
+    DeltaRnbr() {
+        scenes_.screening().cloud_buffer = 2500;
+        scenes_.screening().edge_buffer = 500;
+    }
+
+    About about() const override {
+        return {
+            "deltarnbr",
+            Group::Workflows,
+            tr("Disturbance between two periods (Delta-rNBR)"),
+            tr("landsat,sentinel,selective logging,degradation,rnbr"),
+            {tr("Maps small openings of the canopy, down to single felled trees, by comparing a period with "
+                "the one before."),
+             tr("Give Landsat or Sentinel-2 scenes, the period to map, the reference period before it, and "
+                "the evergreen forest. A "
+                "year each is usual. For each period it keeps the most open state of every pixel, and then "
+                "takes the difference."),
+             tr("Any cloud that slips through shows as disturbance, so 2500 m around clouds are masked, as "
+                "in the paper. If that "
+                "leaves too little, try 500 m. Openings wider than about 300 m show only along their edges."),
+             delta_codes_help, delta_source_help}};
+    }
+
+    void declare(Parameters &parameters) override {
+        scenes_.declare(parameters, Level::Basic);
+        parameters.date({"REFERENCE_START", tr("Start of the reference period"),
+                         tr("If not set, the earliest date on hand.")},
+                        reference_.start);
+        parameters.date(
+            {"REFERENCE_END", tr("End of the reference period"), tr("If not set, the day before the start.")},
+            reference_.end);
+        declare_reference_forest(parameters, reference_forest_);
+        declare_radius(parameters, radius_);
+        declare_delta_rule(parameters, rule_);
+        declare_delta_outputs(parameters, outputs_, Need::Offered);
+        parameters.raster_output(
+            {"DATE", tr("Date when most open"), tr("As YYYYMMDD, for every pixel seen in the period.")},
+            outputs_.after.date, Need::Offered);
+        parameters.raster_output({"COUNT", tr("Clear observations")}, outputs_.after.count, Need::Optional);
+        parameters.raster_output({"REFERENCE_DATE", tr("Date when most open in the reference period")},
+                                 outputs_.before.date, Need::Optional);
+        parameters.raster_output({"REFERENCE_COUNT", tr("Clear observations in the reference period")},
+                                 outputs_.before.count, Need::Optional);
+    }
+
+    void run(Job &job) override {
+        StudyRequest request = scenes_.request(job);
+        const DateRange period = settle_periods(request);
+        const SpectralIndex nbr = nbr_index();
+        const Study study = open_study(request, nbr.bands, job.pipeline());
+        const Grid &grid = study.imagery->grid();
+        const Disc disc = reference_disc(radius_, grid, job);
+        const auto observe = [&](const DateRange &dates, const MaskPtr &forest) -> DeltaPeriod {
+            const SeriesPtr index =
+                during(index_series(study.imagery, nbr), dates, "scenes within the extent");
+            return {study.deliver(self_reference(index, disc, Openings::Lower, forest)),
+                    crop(forest, study.region)};
+        };
+        write_delta(
+            observe(reference_, reference_forest_ ? open_mask(reference_forest_, grid, job) : study.forest),
+            observe(period, study.forest), true, rule_, outputs_, job);
+    }
+
+private:
+    /// Completes both periods, narrows the request to their scenes, and returns the later.
+    DateRange settle_periods(StudyRequest &request) {
+        DateRange period = request.period;
+        if (!period.start && !reference_.end)
+            throw Error("Give START or REFERENCE_END, to say where the reference period ends.");
+        if (!reference_.end)
+            reference_.end = *period.start + -1;
+        if (!period.start)
+            period.start = *reference_.end + 1;
+        if (*reference_.end >= *period.start)
+            throw Error("The periods overlap: REFERENCE_END (", reference_.end->iso(),
+                        ") must come before START (", period.start->iso(), ").");
+        if (reference_.start && *reference_.start > *reference_.end)
+            throw Error("REFERENCE_START (", reference_.start->iso(),
+                        ") comes after the end of the reference period.");
+        require_dates(reference_, periods_of(request.scenes),
+                      concat("scenes in ", request.origin, " for the reference period,"));
+        require_dates(period, periods_of(request.scenes), "scenes in " + request.origin);
+        std::erase_if(request.scenes, [&](const Scene &scene) {
+            return reference_.overlaps(scene.period) == period.overlaps(scene.period);
+        });
+        request.period = {reference_.start, period.end};
+        return period;
+    }
+
+    SceneInputs scenes_;
+    DateRange reference_;
+    std::optional<MaskSource> reference_forest_;
+    double radius_ = rnbr_radius;
+    DeltaRule rule_;
+    DeltaOutputs outputs_;
+};
+
+} // namespace
+
+AlgorithmPtr make_delta_rnbr() {
+    return std::make_unique<DeltaRnbr>();
+}
+
+} // namespace canopy

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/raster/pipeline.h"
+#include "core/raster/series.h"
+
+/// The filtered annual maximum of Zhang et al., eqs. 6 to 8.
+namespace canopy {
+
+/// Both ends are included.
+struct Years {
+    int first;
+    int last;
+
+    int count() const { return last - first + 1; }
+    DateRange dates() const { return {Period::of_year(first).first, Period::of_year(last).last}; }
+};
+
+/// A year is open from this maximum on.
+constexpr double default_opening_threshold = 0.2;
+
+/// A series reduced to its years, those with no observation included.
+class AnnualMaximum : public Timeline {
+public:
+    struct Year {
+        Plane<float> maximum; ///< 0 if too few observations bore it out; NaN if none was clear.
+        Plane<std::int16_t> clear;
+    };
+
+    /// A maximum stands if `min_openings` observations reach half of `opening_threshold`. Without that
+    /// number, 2, 3 or 4 are needed in a year with one, two or more platforms, and 3 if they are unknown.
+    AnnualMaximum(SeriesPtr series, const Years &years, double opening_threshold,
+                  std::optional<int> min_openings);
+
+    const Years &years() const { return years_; }
+    std::size_t observations(int year) const { return members_.at(year - years_.first).size(); }
+    std::size_t observations(const Years &years) const;
+    /// In any one year.
+    std::size_t most_observations() const;
+    int openings_needed(int year) const { return needed_.at(year - years_.first); }
+
+    /// Takes one of `steps`, if given, for each observation.
+    Year reduce(int year, const Window &window, Steps *steps = nullptr) const;
+
+    /// Says what each year needs, and warns of those that cannot have it.
+    void describe(Feedback &feedback) const;
+
+private:
+    SeriesPtr series_;
+    Years years_;
+    float sign_of_opening_;
+    std::vector<std::vector<std::size_t>> members_;
+    std::vector<int> needed_;
+};
+
+} // namespace canopy

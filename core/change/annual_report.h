@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/change/annual_maps.h"
+#include "core/output/map_report.h"
+
+namespace canopy {
+
+/// The figures of an annual run, for one tile or summed over all.
+struct AnnualSummary {
+    MapSummary fdy{};
+    MapSummary fdf{};
+    MapSummary pfr{};
+    std::map<int, Clearness> clearness{}; ///< By year.
+
+    void add(const AnnualSummary &tile);
+};
+
+Legend fdy_legend(const Years &years);
+Legend fdf_legend(const Years &years);
+Legend pfr_legend(const Years &years);
+
+void write_annual_report(const AnnualSummary &summary, const AnnualInputs &inputs, const std::string &path,
+                         Job &job);
+
+} // namespace canopy

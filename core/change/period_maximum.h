@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/output/raster_writer.h"
+#include "core/raster/series.h"
+
+namespace canopy {
+
+/// The most open state of each pixel over some dates.
+struct PeriodMaximum {
+    Plane<float> value;
+    Plane<std::int32_t> date;  ///< YYYYMMDD of the maximum; the earliest on a tie.
+    Plane<std::int16_t> count; ///< Of the observations with a value.
+
+    /// Takes one of `steps` for each observation.
+    static PeriodMaximum of(const Series &series, const Window &window, Steps &steps);
+};
+
+/// Where to write. What has an empty path is left out.
+struct PeriodOutputs {
+    std::string value{};
+    std::string date{};
+    std::string count{};
+};
+
+/// The files of a period's maximum.
+class PeriodWriter {
+public:
+    PeriodWriter(const Timeline &period, const PeriodOutputs &outputs, Job &job);
+
+    /// Writes `tile` of it.
+    void write(const PeriodMaximum &maximum, const Window &tile);
+    void close();
+
+private:
+    RasterWriter value_;
+    RasterWriter date_;
+    RasterWriter count_;
+};
+
+void write_period_maximum(const Series &series, const PeriodOutputs &outputs, Job &job);
+
+} // namespace canopy
