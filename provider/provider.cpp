@@ -19,7 +19,7 @@ public:
     QIcon icon() const override { return QIcon(icon_path); }
     QString svgIconPath() const override { return icon_path; }
     QStringList supportedOutputRasterLayerExtensions() const override { return {"tif", "tiff"}; }
-    QStringList supportedOutputVectorLayerExtensions() const override { return {"gpkg", "geojson"}; }
+    QStringList supportedOutputVectorLayerExtensions() const override { return {"gpkg", "geojson", "csv"}; }
     bool supportsNonFileBasedOutput() const override { return false; }
 
 protected:
@@ -48,6 +48,12 @@ protected:
                  make_fdf,
                  make_pfr,
                  make_carbon,
+                 make_strata,
+                 make_sample,
+                 make_estimate,
+                 make_agreement,
+                 make_fraction,
+                 make_patches,
                  make_monthly,
                  make_delta_rnbr,
                  make_annual,

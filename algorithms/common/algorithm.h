@@ -6,7 +6,17 @@
 namespace canopy {
 
 /// The toolbox's groups, in working order.
-enum class Group : std::uint8_t { Prepare, Clouds, Indices, Monthly, TwoPeriods, Annual, Workflows };
+enum class Group : std::uint8_t {
+    Prepare,
+    Clouds,
+    Indices,
+    Monthly,
+    TwoPeriods,
+    Annual,
+    Assess,
+    Deliver,
+    Workflows
+};
 
 /// How an algorithm presents itself.
 struct About {

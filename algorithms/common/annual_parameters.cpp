@@ -38,7 +38,7 @@ void declare_threshold_sampling(Parameters &parameters, std::optional<MaskSource
                        sampling.samples, {2, 1e6});
     parameters.number({"DEVIATIONS", tr("Standard deviations below their mean"), "", Level::Advanced},
                       sampling.deviations, {0, 10});
-    parameters.integer({"SEED", tr("Random seed"), "", Level::Advanced}, sampling.seed, {0, INT32_MAX});
+    declare_seed(parameters, sampling.seed, Level::Advanced);
 }
 
 void declare_last_year(Parameters &parameters, std::optional<int> &year) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include "core/output/vector_writer.h"
 #include "core/raster/mask.h"
 #include "core/scenes/catalogue.h"
+#include "core/survey/table_source.h"
 
 #include <functional>
 
@@ -70,13 +72,22 @@ public:
     virtual void mask(const Spec &spec, std::optional<MaskSource> &target) = 0;
     virtual void catalogue(const Spec &spec, std::optional<CatalogueRows> &target) = 0;
 
+    /// The same as a mask, with the attributes of polygons.
+    virtual void zones(const Spec &spec, std::optional<MaskSource> &target) = 0;
+    /// A layer, or a CSV file.
+    virtual void table(const Spec &spec, TableSource &target) = 0;
+    virtual void table(const Spec &spec, std::optional<TableSource> &target) = 0;
+    /// Of the table that the parameter `parent` gives.
+    virtual void field(const Spec &spec, const char *parent, std::string &target) = 0;
+    virtual void fields(const Spec &spec, const char *parent, std::vector<std::string> &target) = 0;
+
     /// The path stays empty for an output that the user has left out.
     virtual void raster_output(const Spec &spec, std::string &path, Need need) = 0;
-    virtual void vector_output(const Spec &spec, std::string &path) = 0;
+    virtual void vector_output(const Spec &spec, std::string &path, Shape shape, Need need) = 0;
     virtual void report_output(const Spec &spec, std::string &path, Need need) = 0;
     virtual void folder_output(const Spec &spec, std::string &path) = 0;
 
-    /// Results that are no parameter. They are read from `value` after the run.
+    /// Results that are no parameter. They are read from `value` after the run, and NaN is none.
     virtual void raster_result(const Spec &spec, const std::string &value) = 0;
     virtual void folder_result(const Spec &spec, const std::string &value) = 0;
     virtual void number_result(const Spec &spec, const double &value) = 0;

@@ -89,4 +89,20 @@ void declare_report(Parameters &parameters, std::string &path, Need need) {
         need);
 }
 
+void declare_seed(Parameters &parameters, int &seed, Level level) {
+    parameters.integer({"SEED", tr("Random seed"), "", level}, seed, {0, INT32_MAX});
+}
+
+void declare_zones(Parameters &parameters, std::optional<MaskSource> &zones, std::string &field) {
+    parameters.zones({"ZONES", tr("Zones"), tr("Polygons, or a raster of classes.")}, zones);
+    parameters.text(
+        {"ZONE_FIELD", tr("Field that names the zones"), tr("If not set, each polygon is a zone.")}, field);
+}
+
+void declare_disturbed_classes(Parameters &parameters, std::string &classes) {
+    parameters.text({"CLASSES", tr("Values that are disturbance"),
+                     tr("Numbers and ranges, as in 6..17,27. The default, 1.., is all above 0.")},
+                    classes);
+}
+
 } // namespace canopy

@@ -12,6 +12,10 @@ void declare_radius(Parameters &parameters, double &metres);
 void declare_report(Parameters &parameters, std::string &path, Need need);
 /// EXTENT and GRID.
 void declare_region(Parameters &parameters, std::optional<Extent> &extent, std::optional<RasterSource> &grid);
+void declare_seed(Parameters &parameters, int &seed, Level level);
+/// ZONES and ZONE_FIELD.
+void declare_zones(Parameters &parameters, std::optional<MaskSource> &zones, std::string &field);
+void declare_disturbed_classes(Parameters &parameters, std::string &classes);
 void declare_endmembers(Parameters &parameters, NdfiOptions &options);
 /// ENDMEMBERS, MAX_CLOUD and MAX_SHADE.
 void declare_ndfi(Parameters &parameters, NdfiOptions &options);

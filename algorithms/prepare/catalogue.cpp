@@ -53,7 +53,7 @@ public:
                            tr("A stored value that is fill, besides any that the files declare."),
                            Level::Advanced},
                           overrides_.nodata, {-1e39, 1e39});
-        parameters.vector_output({"OUTPUT", tr("Catalogue")}, output_);
+        parameters.vector_output({"OUTPUT", tr("Catalogue")}, output_, Shape::Polygon, Need::Required);
         parameters.number_result({"SCENE_COUNT", tr("Number of scenes")}, count_);
     }
 

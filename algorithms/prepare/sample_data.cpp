@@ -1,5 +1,6 @@
 #include "core/simulation/sample_data.h"
 #include "algorithms/algorithms.h"
+#include "algorithms/common/shared_parameters.h"
 
 namespace canopy {
 namespace {
@@ -40,7 +41,7 @@ public:
             {"SCENES_PER_YEAR", tr("Scenes a year from each Landsat satellite"), "", Level::Advanced},
             options_.scenes_per_year, {1, 180});
         parameters.number({"CLOUD_COVER", tr("Average cloud cover (%)")}, options_.cloud_cover, {0, 100});
-        parameters.integer({"SEED", tr("Random seed")}, options_.seed, {0, INT32_MAX});
+        declare_seed(parameters, options_.seed, Level::Basic);
         parameters.folder_output({"OUTPUT", tr("Folder for the synthetic data")}, folder_);
         parameters.folder_result({"FOLDER", tr("Folder of synthetic scenes")}, files_.scenes);
         parameters.raster_result({"FOREST", tr("Synthetic forest at the start")}, files_.forest);

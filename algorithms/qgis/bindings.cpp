@@ -69,7 +69,7 @@ QVariant to_variant(const std::string &text) {
 }
 
 QVariant to_variant(double number) {
-    return number;
+    return std::isnan(number) ? QVariant() : number;
 }
 
 } // namespace
@@ -302,8 +302,48 @@ void Bindings::rasters(const Spec &spec, std::vector<RasterSource> &target) {
 }
 
 void Bindings::mask(const Spec &spec, std::optional<MaskSource> &target) {
+    bind_area(spec, target, false);
+}
+
+void Bindings::zones(const Spec &spec, std::optional<MaskSource> &target) {
+    bind_area(spec, target, true);
+}
+
+void Bindings::table(const Spec &spec, TableSource &target) {
     const auto read = [this, &target](const Given &given) {
-        const auto *raster = std::get_if<RasterSource>(&target.emplace(mask_from(given)));
+        return note_input((target = table_from(given)).name);
+    };
+    bind<QgsProcessingParameterFeatureSource>(spec, read, QList<int>{QgsProcessing::TypeVector}, QVariant(),
+                                              required);
+}
+
+void Bindings::table(const Spec &spec, std::optional<TableSource> &target) {
+    const auto read = [this, &target](const Given &given) {
+        return note_input((target = table_from(given))->name);
+    };
+    bind<QgsProcessingParameterFeatureSource>(spec, read, QList<int>{QgsProcessing::TypeVector}, QVariant(),
+                                              optional);
+}
+
+void Bindings::field(const Spec &spec, const char *parent, std::string &target) {
+    const auto read = [&target](const Given &given) { return target = text_of(given); };
+    bind<QgsProcessingParameterField>(spec, read, QVariant(), parent, QgsProcessingParameterField::Any, false,
+                                      optional);
+}
+
+void Bindings::fields(const Spec &spec, const char *parent, std::vector<std::string> &target) {
+    const auto read = [&target](const Given &given) {
+        for (const QString &name : given.value.toStringList().join(';').split(';', Qt::SkipEmptyParts))
+            target.push_back(name.toStdString());
+        return join(target, ";");
+    };
+    bind<QgsProcessingParameterField>(spec, read, QVariant(), parent, QgsProcessingParameterField::Any, true,
+                                      optional);
+}
+
+void Bindings::bind_area(const Spec &spec, std::optional<MaskSource> &target, bool with_attributes) {
+    const auto read = [this, &target, with_attributes](const Given &given) {
+        const auto *raster = std::get_if<RasterSource>(&target.emplace(mask_from(given, with_attributes)));
         return note_input(raster != nullptr ? raster->path : std::get<Polygons>(*target).name);
     };
     bind<QgsProcessingParameterMapLayer>(
@@ -342,9 +382,12 @@ void Bindings::raster_output(const Spec &spec, std::string &path, Need need) {
                                                   need != Need::Required, need != Need::Optional);
 }
 
-void Bindings::vector_output(const Spec &spec, std::string &path) {
-    bind<QgsProcessingParameterVectorDestination>(spec, output_reader(spec, path, layer_destination),
-                                                  QgsProcessing::TypeVectorPolygon);
+void Bindings::vector_output(const Spec &spec, std::string &path, Shape shape, Need need) {
+    const auto type = shape == Shape::None    ? QgsProcessing::TypeVector
+                      : shape == Shape::Point ? QgsProcessing::TypeVectorPoint
+                                              : QgsProcessing::TypeVectorPolygon;
+    bind<QgsProcessingParameterVectorDestination>(spec, output_reader(spec, path, layer_destination), type,
+                                                  QVariant(), need != Need::Required, need != Need::Optional);
 }
 
 void Bindings::report_output(const Spec &spec, std::string &path, Need need) {

@@ -45,8 +45,13 @@ public:
     void rasters(const Spec &spec, std::vector<RasterSource> &target) override;
     void mask(const Spec &spec, std::optional<MaskSource> &target) override;
     void catalogue(const Spec &spec, std::optional<CatalogueRows> &target) override;
+    void zones(const Spec &spec, std::optional<MaskSource> &target) override;
+    void table(const Spec &spec, TableSource &target) override;
+    void table(const Spec &spec, std::optional<TableSource> &target) override;
+    void field(const Spec &spec, const char *parent, std::string &target) override;
+    void fields(const Spec &spec, const char *parent, std::vector<std::string> &target) override;
     void raster_output(const Spec &spec, std::string &path, Need need) override;
-    void vector_output(const Spec &spec, std::string &path) override;
+    void vector_output(const Spec &spec, std::string &path, Shape shape, Need need) override;
     void report_output(const Spec &spec, std::string &path, Need need) override;
     void folder_output(const Spec &spec, std::string &path) override;
     void raster_result(const Spec &spec, const std::string &value) override;
@@ -74,6 +79,7 @@ private:
     Definition &bind(const Spec &spec, Read read, Arguments &&...arguments);
     template <class Definition, class Value>
     void bind_result(const Spec &spec, const Value &value);
+    void bind_area(const Spec &spec, std::optional<MaskSource> &target, bool with_attributes);
     /// Reads a destination into `path`, and makes that a result.
     Read output_reader(const Spec &spec, std::string &path, std::function<QString(const Given &)> resolve);
     std::string note_input(const std::string &path);

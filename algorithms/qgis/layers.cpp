@@ -59,30 +59,93 @@ RasterSource source_of(const QgsRasterLayer &layer) {
     return source;
 }
 
-Polygons polygons_of(const QgsVectorLayer &layer) {
-    const std::string name = name_for_messages(layer);
-    const auto crs = crs_from(layer.crs());
-    if (!crs)
-        throw Error(name, " has no coordinate reference system (CRS). Assign it one.");
-    Polygons polygons{name, *crs, {}};
-    QgsFeatureIterator features = layer.getFeatures(QgsFeatureRequest().setNoAttributes());
-    for (QgsFeature feature; features.nextFeature(feature);)
-        if (feature.hasGeometry())
-            polygons.wkb.push_back(feature.geometry().asWkb().toStdString());
-    return polygons;
-}
-
-/// The file behind a vector layer, or an empty string.
-std::string vector_file_of(const Given &given) {
-    const auto *layer =
-        qobject_cast<QgsVectorLayer *>(layer_of(given, QgsProcessingUtils::LayerHint::Vector));
-    return layer != nullptr && layer->providerType() == QLatin1String("ogr") ? file_of(*layer) : "";
-}
-
 std::string cell_text(const QVariant &cell) {
     if (cell.isNull())
         return "";
     return cell.userType() == QMetaType::Double ? exact(cell.toDouble()) : cell.toString().toStdString();
+}
+
+std::vector<std::string> column_names(const QgsFields &fields) {
+    std::vector<std::string> names;
+    for (const QString &name : fields.names())
+        names.push_back(name.toStdString());
+    return names;
+}
+
+std::vector<std::string> cells_of(const QgsFeature &feature) {
+    std::vector<std::string> cells;
+    for (const QVariant &cell : feature.attributes())
+        cells.push_back(cell_text(cell));
+    return cells;
+}
+
+Polygons polygons_of(const QgsVectorLayer &layer, bool with_attributes) {
+    const std::string name = name_for_messages(layer);
+    const auto crs = crs_from(layer.crs());
+    if (!crs)
+        throw Error(name, " has no coordinate reference system (CRS). Assign it one.");
+    Polygons polygons{name, *crs, {}, column_names(layer.fields())};
+    QgsFeatureIterator features =
+        layer.getFeatures(with_attributes ? QgsFeatureRequest() : QgsFeatureRequest().setNoAttributes());
+    for (QgsFeature feature; features.nextFeature(feature);) {
+        if (feature.hasGeometry())
+            polygons.wkb.push_back(feature.geometry().asWkb().toStdString());
+        if (feature.hasGeometry() && with_attributes)
+            polygons.cells.push_back(cells_of(feature));
+    }
+    return polygons;
+}
+
+bool is_csv(const std::string &path) {
+    const std::string extension = file_extension(path);
+    return extension == "csv" || extension == "tsv" || extension == "txt";
+}
+
+bool is_unloaded_file(const QVariant &value, QgsProcessingContext &context) {
+    return value.userType() == QMetaType::QString && path_exists(value.toString().toStdString()) &&
+           QgsProcessingUtils::mapLayerFromString(value.toString(), context, false) == nullptr;
+}
+
+/// The CSV file that is given, unless QGIS knows more of it: a filter, a selection, edits, or what its
+/// coordinates are.
+std::string plain_csv_of(const Given &given) {
+    if (is_unloaded_csv(given.value, given.context))
+        return given.value.toString().toStdString();
+    const auto *layer =
+        qobject_cast<QgsVectorLayer *>(layer_of(given, QgsProcessingUtils::LayerHint::Vector));
+    const bool plain = layer != nullptr &&
+                       given.value.userType() != qMetaTypeId<QgsProcessingFeatureSourceDefinition>() &&
+                       !layer->isSpatial() && !layer->isModified() && layer->subsetString().isEmpty() &&
+                       layer->fields().count() == layer->dataProvider()->fields().count();
+    return plain && is_csv(file_of(*layer)) ? file_of(*layer) : "";
+}
+
+/// Whatever QGIS reads, as text.
+TableSource features_of(const Given &given) {
+    const std::unique_ptr<QgsProcessingFeatureSource> source(
+        QgsProcessingParameters::parameterAsSource(given.definition, given.value, given.context));
+    if (!source)
+        throw Error("Cannot open ", as_typed(given),
+                    path_exists(as_typed(given)) ? ": it is damaged, or not a vector layer."
+                                                 : ": there is no such file.");
+    const auto *layer =
+        qobject_cast<QgsVectorLayer *>(layer_of(given, QgsProcessingUtils::LayerHint::Vector));
+    TableSource table{layer != nullptr ? name_for_messages(*layer) : source->sourceName().toStdString(),
+                      false,
+                      column_names(source->fields()),
+                      {},
+                      crs_from(source->sourceCrs())};
+    QgsFeatureIterator features =
+        source->getFeatures(QgsFeatureRequest(), QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks);
+    for (QgsFeature feature; features.nextFeature(feature);) {
+        table.rows.push_back(cells_of(feature));
+        if (source->wkbType() == QgsWkbTypes::NoGeometry)
+            continue;
+        const QgsGeometry centre = feature.geometry().centroid();
+        table.points.push_back(centre.isEmpty() ? Point{NAN, NAN}
+                                                : Point{centre.asPoint().x(), centre.asPoint().y()});
+    }
+    return table;
 }
 
 } // namespace
@@ -94,10 +157,12 @@ std::optional<Crs> crs_from(const QgsCoordinateReferenceSystem &crs) {
 }
 
 bool is_unloaded_raster(const QVariant &value, QgsProcessingContext &context) {
-    const std::string path = value.toString().toStdString();
-    return value.userType() == QMetaType::QString && file_extension(path).starts_with("tif") &&
-           path_exists(path) &&
-           QgsProcessingUtils::mapLayerFromString(value.toString(), context, false) == nullptr;
+    return file_extension(value.toString().toStdString()).starts_with("tif") &&
+           is_unloaded_file(value, context);
+}
+
+bool is_unloaded_csv(const QVariant &value, QgsProcessingContext &context) {
+    return is_csv(value.toString().toStdString()) && is_unloaded_file(value, context);
 }
 
 RasterSource raster_from(const Given &given) {
@@ -112,33 +177,29 @@ RasterSource raster_from(const Given &given) {
     return source;
 }
 
-MaskSource mask_from(const Given &given) {
+MaskSource mask_from(const Given &given, bool with_attributes) {
     if (is_unloaded_raster(given.value, given.context))
         return raster_from(given);
     if (const auto *layer =
             qobject_cast<QgsVectorLayer *>(layer_of(given, QgsProcessingUtils::LayerHint::UnknownType)))
-        return polygons_of(*layer);
+        return polygons_of(*layer, with_attributes);
     return raster_from(given);
 }
 
+TableSource table_from(const Given &given) {
+    if (const std::string csv = plain_csv_of(given); !csv.empty())
+        return {absolute_path(csv), true};
+    return features_of(given);
+}
+
 CatalogueRows catalogue_from(const Given &given) {
-    const std::unique_ptr<QgsProcessingFeatureSource> source(
-        QgsProcessingParameters::parameterAsSource(given.definition, given.value, given.context));
-    if (!source)
-        throw Error("Cannot open the catalogue ", as_typed(given),
-                    path_exists(as_typed(given)) ? ": it is damaged, or not a vector layer."
-                                                 : ": there is no such file.");
-    const std::string file = vector_file_of(given);
-    CatalogueRows catalogue{file.empty() ? source->sourceName().toStdString() : file,
-                            file.empty() ? "" : parent_folder(absolute_path(file)),
-                            {}};
-    const QStringList columns = source->fields().names();
-    QgsFeatureIterator features =
-        source->getFeatures(QgsFeatureRequest(), QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks);
-    for (QgsFeature feature; features.nextFeature(feature);) {
+    const TableSource table = features_of(given);
+    CatalogueRows catalogue{
+        table.name, path_exists(table.name) ? parent_folder(absolute_path(table.name)) : "", {}};
+    for (const std::vector<std::string> &cells : table.rows) {
         Metadata &row = catalogue.rows.emplace_back();
-        for (int column = 0; column < columns.size(); ++column)
-            row[lower(columns[column].toStdString())] = cell_text(feature.attribute(column));
+        for (std::size_t column = 0; column < table.columns.size(); ++column)
+            row[lower(table.columns[column])] = cells.at(column);
     }
     return catalogue;
 }

@@ -2,6 +2,7 @@
 
 #include "core/raster/mask.h"
 #include "core/scenes/catalogue.h"
+#include "core/survey/table_source.h"
 
 class QgsCoordinateReferenceSystem;
 class QgsProcessingContext;
@@ -24,8 +25,12 @@ std::optional<Crs> crs_from(const QgsCoordinateReferenceSystem &crs);
 /// work out statistics and leave them in a file beside it.
 bool is_unloaded_raster(const QVariant &value, QgsProcessingContext &context);
 
+/// Likewise a CSV file. QGIS garbles some encodings and decimal commas, and cannot open others.
+bool is_unloaded_csv(const QVariant &value, QgsProcessingContext &context);
+
 RasterSource raster_from(const Given &given);
-MaskSource mask_from(const Given &given);
+MaskSource mask_from(const Given &given, bool with_attributes);
+TableSource table_from(const Given &given);
 CatalogueRows catalogue_from(const Given &given);
 
 } // namespace canopy

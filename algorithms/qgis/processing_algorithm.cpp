@@ -19,12 +19,14 @@ struct GroupName {
 };
 
 GroupName name_of(Group group) {
-    constexpr std::array<GroupName, 7> names{{{"prepare", tr("Prepare")},
+    constexpr std::array<GroupName, 9> names{{{"prepare", tr("Prepare")},
                                               {"clouds", tr("Clouds")},
                                               {"indices", tr("Indices")},
                                               {"monthly", tr("Monthly")},
                                               {"twoperiods", tr("Two periods")},
                                               {"annual", tr("Annual")},
+                                              {"assess", tr("Assess")},
+                                              {"deliver", tr("Deliver")},
                                               {"workflows", tr("Workflows")}}};
     return names.at(static_cast<std::size_t>(group));
 }
@@ -129,8 +131,9 @@ bool ProcessingAlgorithm::checkParameterValues(const QVariantMap &parameters, Qg
                                                QString *message) const {
     const auto acceptable = [&](const QgsProcessingParameterDefinition *definition) {
         const QVariant value = parameters.value(definition->name());
-        return definition->checkValueIsAcceptable(value,
-                                                  is_unloaded_raster(value, context) ? nullptr : &context);
+        return definition->checkValueIsAcceptable(
+            value,
+            is_unloaded_raster(value, context) || is_unloaded_csv(value, context) ? nullptr : &context);
     };
     const QgsProcessingParameterDefinitions definitions = parameterDefinitions();
     if (std::all_of(definitions.begin(), definitions.end(), acceptable))

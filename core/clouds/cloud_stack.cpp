@@ -36,15 +36,10 @@ int band_for(const Stamp &observation, const std::vector<StackBand> &bands, cons
 CloudStack::CloudStack(const RasterSource &source, const Timeline &observations, const DateRange &required,
                        Feedback &feedback)
     // The codes hold whatever the no-data tag says: tagged 0, every clear pixel would vanish.
-    : file_(std::make_shared<const RasterFile>(RasterSource{source.path, source.crs, {}, false}),
-            observations.grid()) {
+    : file_(warp_onto(std::make_shared<const RasterFile>(RasterSource{source.path, source.crs, {}, false}),
+                      observations.grid(), feedback)) {
     if (!file_.file().band(1).integer && file_.file().metadata().contains(stored_format::version_key))
         throw Error(source.path, " is a stack of an index, not of clouds.");
-    const Grid &grid = observations.grid();
-    if ((grid.window_around(file_.file().grid()) & grid.window()).empty())
-        throw Error("The cloud stack ", source.path, " lies wholly outside the imagery.");
-    if (file_.resampled())
-        feedback.info(resampling_note(source.path));
 
     const std::vector<StackBand> bands = dated_bands(file_.file());
     std::vector<std::string> lacking;

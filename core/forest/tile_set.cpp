@@ -7,9 +7,7 @@ namespace canopy {
 TileSet::TileSet(const std::vector<RasterSource> &sources, const Grid &grid, Feedback &feedback) {
     for (const RasterSource &source : sources) {
         const auto file = std::make_shared<const RasterFile>(source);
-        if (file->band_count() > 1 && !file->band(2).alpha)
-            throw Error(source.path, " has ", file->band_count(),
-                        " bands, but one is needed. Extract the right one.");
+        file->require_single_band();
         if ((file->grid().window_around(grid) & file->grid().window()).empty())
             continue;
         warps_.emplace_back(file->grid(), grid);

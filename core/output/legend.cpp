@@ -95,6 +95,14 @@ Legend Legend::of_range(double low, double high) {
         true};
 }
 
+Legend Legend::of_shares() {
+    return {{{0, forest_green, "None"},
+             {0.005, 0xf2d750, "0.5 %"},
+             {0.05, 0xe0301e, "5 %"},
+             {0.5, 0x5c0a4a, "50 % and more"}},
+            true};
+}
+
 Legend Legend::of_clouds() {
     return {{{0, 0x7fb58a, "Clear"}, {1, 0xf4f6fa, "Cloud"}, {2, 0x3b3f58, "Shadow"}}};
 }

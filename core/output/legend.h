@@ -41,6 +41,8 @@ struct Legend {
     static Legend of_dates(const std::vector<Period> &periods);
     static Legend of_counts(std::size_t most);
     static Legend of_range(double low, double high);
+    /// For shares of disturbance, which are mostly tiny.
+    static Legend of_shares();
     static Legend of_clouds();
     /// For a self-referenced index, at its strongest from `open` on.
     static Legend of_openings(double open);

@@ -28,7 +28,7 @@ void begin_mapped_area(Report &report) {
     report.heading("Mapped area");
     report.caution(
         "Mapped hectares are biased: every map misses some disturbance and invents some. Before you report "
-        "an area, label a stratified random sample and estimate the area from it, which corrects the bias "
+        "an area, label a sample from canopy:sample and give it to canopy:estimate, which corrects the bias "
         "and gives a confidence interval.");
 }
 

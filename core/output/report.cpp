@@ -16,7 +16,9 @@ h2 { margin-top: 2rem; font-size: 1.15rem; border-bottom: 1px solid #d5dbd7; }
 figure { margin: 1rem 0; }
 figcaption { color: #58635d; font-size: .9rem; }
 img { width: 100%; max-height: 44rem; object-fit: contain; object-position: left; image-rendering: pixelated; }
-table { border-collapse: collapse; margin: .5rem 0; }
+svg { max-width: 100%; font-size: 13px; }
+table { border-collapse: collapse; margin: .5rem 0; display: block; overflow-x: auto; }
+figure, tr { break-inside: avoid; }
 th, td { padding: .15rem 1.2rem .15rem 0; text-align: left; border-bottom: 1px solid #e8ece9; overflow-wrap: anywhere; }
 td:first-child, .number { white-space: nowrap; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
@@ -72,6 +74,10 @@ void Report::picture(const std::string &png, const std::string &caption) {
         CPLBase64Encode(static_cast<int>(png.size()), reinterpret_cast<const GByte *>(png.data())), VSIFree);
     body_ += concat("<figure><img alt=\"", escape_markup(caption), "\" src=\"data:image/png;base64,",
                     encoded.get(), "\">", element("figcaption", caption), "</figure>\n");
+}
+
+void Report::chart(const std::string &svg, const std::string &caption) {
+    body_ += concat("<figure>", svg, element("figcaption", caption), "</figure>\n");
 }
 
 void Report::table(const std::vector<std::string> &header, const std::vector<Row> &rows) {

@@ -26,6 +26,8 @@ public:
     /// Stands out from the rest.
     void caution(const std::string &text);
     void picture(const std::string &png, const std::string &caption);
+    /// `svg` is markup, from charts.h.
+    void chart(const std::string &svg, const std::string &caption);
     void table(const std::vector<std::string> &header, const std::vector<Row> &rows);
 
     /// Ends the page with the job's warnings and parameters, and writes it.

@@ -16,30 +16,46 @@ const char *driver_for(const std::string &path) {
     if (extension == "geojson" || extension == "json")
         return "GeoJSON";
     throw Error("Cannot write ", path,
-                ": use .gpkg or .geojson. Other formats cut long names and paths short.");
+                ": use .gpkg, .geojson or .csv. Other formats cut long names and paths short.");
 }
 
-OGRFieldType ogr_type(Column::Type type) {
-    constexpr std::array types{OFTString, OFTInteger, OFTReal, OFTDate};
-    return types.at(static_cast<std::size_t>(type));
+// OGR's CSV driver would leave formulas live, and round numbers.
+std::string csv_cell(std::string text, Column::Type type) {
+    if (type == Column::Type::Text && starts_formula(text))
+        text.insert(0, "'");
+    if (text.find_first_of(",;\"\r\n\t") == std::string::npos)
+        return text;
+    std::string quoted = "\"";
+    for (const char letter : text)
+        quoted.append(letter == '"' ? 2 : 1, letter);
+    return quoted + '"';
 }
 
 } // namespace
 
-VectorWriter::VectorWriter(Outputs &outputs, const std::string &path, const std::string &layer_name,
-                           const Crs &crs, const std::vector<Column> &columns)
-    : failing_(concat("Cannot write ", path)) {
+VectorWriter::VectorWriter(Outputs &outputs, const std::string &path, const LayerLayout &layout)
+    : outputs_(outputs), path_(path), failing_(concat("Cannot write ", path)), columns_(layout.columns) {
+    if (path.empty())
+        return;
+    if (file_extension(path) == "csv") {
+        for (const Column &column : columns_)
+            csv_ += column.name + (&column == &columns_.back() ? '\n' : ',');
+        return;
+    }
     const GdalScope gdal;
     GDALDriver *driver = GetGDALDriverManager()->GetDriverByName(driver_for(path));
     dataset_.reset(driver->Create(outputs.stage(path).c_str(), 0, 0, 0, GDT_Unknown, nullptr));
     gdal.check(dataset_ != nullptr, failing_);
     // The layer keeps a counted reference to its system.
-    const std::shared_ptr<OGRSpatialReference> system(crs.to_ogr().Clone(),
-                                                      [](auto *held) { held->Release(); });
-    layer_ = dataset_->CreateLayer(layer_name.c_str(), system.get(), wkbPolygon, nullptr);
+    const std::shared_ptr<OGRSpatialReference> system(layout.crs ? layout.crs->to_ogr().Clone() : nullptr,
+                                                      [](auto *held) { OSRRelease(held); });
+    constexpr std::array shapes{wkbNone, wkbPoint, wkbPolygon, wkbMultiPolygon};
+    layer_ = dataset_->CreateLayer(layout.name.c_str(), system.get(),
+                                   shapes.at(static_cast<std::size_t>(layout.shape)), nullptr);
     gdal.check(layer_ != nullptr, failing_);
-    for (const Column &column : columns) {
-        OGRFieldDefn field(column.name.c_str(), ogr_type(column.type));
+    for (const Column &column : columns_) {
+        constexpr std::array types{OFTString, OFTInteger64, OFTReal, OFTDate};
+        OGRFieldDefn field(column.name.c_str(), types.at(static_cast<std::size_t>(column.type)));
         gdal.check(layer_->CreateField(&field) == OGRERR_NONE, failing_);
     }
     for (const auto &[key, value] : outputs.provenance().metadata())
@@ -53,31 +69,53 @@ VectorWriter::~VectorWriter() {
     dataset_.reset();
 }
 
+void VectorWriter::add_point(const Point &point, const Metadata &cells) {
+    const OGRPoint geometry(point.x, point.y);
+    add(&geometry, cells);
+}
+
 void VectorWriter::add_polygon(const std::vector<Point> &ring, const Metadata &cells) {
+    OGRLinearRing outline;
+    for (const Point &point : ring)
+        outline.addPoint(point.x, point.y);
+    outline.closeRings();
+    OGRPolygon polygon;
+    polygon.addRing(&outline);
+    add(ring.size() >= 3 ? &polygon : nullptr, cells);
+}
+
+void VectorWriter::add_wkb(const std::string &wkb, const Metadata &cells) {
+    OGRGeometry *geometry = nullptr;
+    OGRGeometryFactory::createFromWkb(wkb.data(), nullptr, &geometry, wkb.size());
+    add(OGRGeometryUniquePtr(geometry).get(), cells);
+}
+
+void VectorWriter::add(const OGRGeometry *geometry, const Metadata &cells) {
+    if (!csv_.empty())
+        for (const Column &column : columns_)
+            csv_ += csv_cell(lookup(cells, column.name), column.type) +
+                    (&column == &columns_.back() ? '\n' : ',');
+    if (layer_ == nullptr)
+        return;
     const GdalScope gdal;
     OGRFeature feature(layer_->GetLayerDefn());
-    for (int field = 0; field < feature.GetFieldCount(); ++field) {
-        const std::string cell = lookup(cells, feature.GetFieldDefnRef(field)->GetNameRef());
+    for (int field = 0; field < std::ssize(columns_); ++field) {
+        const std::string cell = lookup(cells, columns_[field].name);
         if (cell.empty())
             feature.SetFieldNull(field);
-        else if (feature.GetFieldDefnRef(field)->GetType() == OFTReal)
+        else if (columns_[field].type == Column::Type::Real)
             feature.SetField(field, parse_number(cell).value());
         else
             feature.SetField(field, cell.c_str());
     }
-    if (ring.size() >= 3) {
-        OGRLinearRing outline;
-        for (const Point &point : ring)
-            outline.addPoint(point.x, point.y);
-        outline.closeRings();
-        OGRPolygon polygon;
-        polygon.addRing(&outline);
-        feature.SetGeometry(&polygon);
-    }
+    if (geometry != nullptr)
+        feature.SetGeometry(geometry);
     gdal.check(layer_->CreateFeature(&feature) == OGRERR_NONE, failing_);
 }
 
 void VectorWriter::close() {
+    if (!csv_.empty())
+        outputs_.write_text(path_, csv_);
     const GdalScope gdal;
     gdal.check(!in_transaction_ || dataset_->CommitTransaction() == OGRERR_NONE, failing_);
     dataset_.reset();

@@ -3,6 +3,7 @@
 #include "core/output/outputs.h"
 #include "core/raster/raster_file.h"
 
+class OGRGeometry;
 class OGRLayer;
 
 namespace canopy {
@@ -14,20 +15,39 @@ struct Column {
     Type type;
 };
 
-/// Writes a polygon layer as GeoPackage or GeoJSON, by the extension of its path.
+enum class Shape : std::uint8_t { None, Point, Polygon, MultiPolygon };
+
+struct LayerLayout {
+    std::string name;
+    std::vector<Column> columns;
+    Shape shape = Shape::None;
+    std::optional<Crs> crs{};
+};
+
+/// Writes a layer or table as GeoPackage, GeoJSON or CSV, by the extension of its path. CSV holds no
+/// geometry, and its text stays text in a spreadsheet. With an empty path it writes nothing.
+///
+/// `cells` holds text by column name; an empty or absent cell is null.
 class VectorWriter {
 public:
-    VectorWriter(Outputs &outputs, const std::string &path, const std::string &layer_name, const Crs &crs,
-                 const std::vector<Column> &columns);
+    VectorWriter(Outputs &outputs, const std::string &path, const LayerLayout &layout);
     ~VectorWriter();
 
-    /// `cells` holds text by column name; an empty or absent cell is null.
+    void add_row(const Metadata &cells) { add(nullptr, cells); }
+    void add_point(const Point &point, const Metadata &cells);
     void add_polygon(const std::vector<Point> &ring, const Metadata &cells);
+    void add_wkb(const std::string &wkb, const Metadata &cells);
     /// Throws if anything failed to reach the disk.
     void close();
 
 private:
+    void add(const OGRGeometry *geometry, const Metadata &cells);
+
+    Outputs &outputs_;
+    std::string path_;
     std::string failing_; ///< The start of an error message.
+    std::vector<Column> columns_;
+    std::string csv_;
     Dataset dataset_;
     OGRLayer *layer_ = nullptr;
     bool in_transaction_ = false;

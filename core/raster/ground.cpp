@@ -10,6 +10,10 @@
 
 namespace canopy {
 
+/// Metres. Area varies on the scale of the Earth's radius, so over this, interpolation is right to a
+/// millionth.
+constexpr double area_spacing = 10'000;
+
 Ground::Ground(const Grid &grid) : grid_(grid) {
     const Crs geographic = grid.crs().geographic();
     const OGRSpatialReference datum = geographic.to_ogr();
@@ -60,10 +64,19 @@ int Ground::lattice_step(double metres) const {
 }
 
 Plane<double> Ground::pixel_areas(const Window &window) const {
-    // Area varies on the scale of the Earth's radius: over 10 km, interpolation is right to a millionth.
-    const Lattice lattice(window, lattice_step(10'000));
+    const Lattice lattice(window, lattice_step(area_spacing));
     const std::vector<Measure> measures = measure(lattice.nodes());
     return lattice.interpolate([&](std::size_t node) { return measures[node].area; });
+}
+
+AreaField Ground::area_field(const Window &window) const {
+    const int step = lattice_step(area_spacing);
+    const Lattice lattice(window, step);
+    const std::vector<Measure> measures = measure(lattice.nodes());
+    Plane<double> areas(lattice.node_window());
+    std::transform(measures.begin(), measures.end(), areas.begin(),
+                   [](const Measure &node) { return node.area; });
+    return {std::move(areas), step};
 }
 
 } // namespace canopy

@@ -16,6 +16,9 @@ public:
                   floor_divide(window.bottom() - 1, step) - top + 2};
     }
 
+    /// The nodes, counted in steps.
+    const Window &node_window() const { return nodes_; }
+
     /// The pixel coordinates of the nodes' centres, row by row.
     std::vector<Point> nodes() const {
         std::vector<Point> centres;

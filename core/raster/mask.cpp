@@ -28,6 +28,18 @@ private:
     WarpedFile file_;
 };
 
+class PolygonMask final : public Mask {
+public:
+    explicit PolygonMask(NumberedPolygons polygons) : polygons_(std::move(polygons)) {}
+
+    Flags read(const Window &window) const override {
+        return flag_where(polygons_(window), [](std::int32_t number) { return number != 0; });
+    }
+
+private:
+    NumberedPolygons polygons_;
+};
+
 class CroppedMask final : public Mask {
 public:
     CroppedMask(MaskPtr whole, const Window &region) : whole_(std::move(whole)), region_(region) {}
@@ -81,20 +93,15 @@ void report_nodata(const RasterFile &file, const Window &part, Feedback &feedbac
 }
 
 MaskPtr open_raster_mask(const RasterSource &source, const Grid &grid, Feedback &feedback) {
-    WarpedFile mask(std::make_shared<const RasterFile>(source), grid);
-    if (mask.file().band_count() > 1 && !mask.file().band(2).alpha)
-        throw Error(source.path, " has ", mask.file().band_count(), " bands, but a mask has one.");
-    // Measured on the mask's own grid, as a worldwide mask has no outline in a local projection.
+    WarpedFile mask = warp_onto(std::make_shared<const RasterFile>(source), grid, feedback);
+    mask.file().require_single_band();
     const Grid &own = mask.file().grid();
     const Window needed = own.window_around(grid);
-    if ((needed & own.window()).empty())
-        throw Error("The mask ", source.path, " lies wholly outside the imagery.");
     if (!own.window().grown(1, 1).contains(needed))
         feedback.warn(
             concat("The mask ", source.path, " covers only part of the imagery. The rest counts as 0."));
     report_nodata(mask.file(), needed & own.window(), feedback);
-    if (mask.resampled())
-        feedback.info(resampling_note(source.path));
+
     return std::make_shared<RasterMask>(std::move(mask));
 }
 
@@ -104,8 +111,9 @@ MaskPtr open_mask(const std::optional<MaskSource> &source, const Grid &grid, Fee
     if (!source)
         return nullptr;
     const auto *raster = std::get_if<RasterSource>(&*source);
-    return std::make_shared<RememberedMask>(raster != nullptr ? open_raster_mask(*raster, grid, feedback)
-                                                              : rasterise(std::get<Polygons>(*source), grid));
+    return std::make_shared<RememberedMask>(
+        raster != nullptr ? open_raster_mask(*raster, grid, feedback)
+                          : std::make_shared<PolygonMask>(rasterise(std::get<Polygons>(*source), grid)));
 }
 
 MaskPtr crop(MaskPtr mask, const Window &region) {

@@ -13,6 +13,8 @@ struct Polygons {
     std::string name;
     Crs crs;
     std::vector<std::string> wkb;
+    std::vector<std::string> columns{}; ///< The attributes, where they were asked for.
+    std::vector<std::vector<std::string>> cells{};
 };
 
 using MaskSource = std::variant<RasterSource, Polygons>;

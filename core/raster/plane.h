@@ -85,9 +85,10 @@ Flags flag_where(const Plane<T> &plane, Test &&test) {
 }
 
 /// Takes away the values outside `area`, which has the same window.
-inline void blank_outside(Plane<float> &values, const Flags &area) {
+template <class T>
+void blank_outside(Plane<T> &values, const Flags &area) {
     std::transform(values.begin(), values.end(), area.begin(), values.begin(),
-                   [](float value, std::uint8_t inside) { return inside != 0 ? value : no_value; });
+                   [](T value, std::uint8_t inside) { return inside != 0 ? value : T{no_value}; });
 }
 
 inline bool any(const Flags &flags) {

@@ -40,52 +40,60 @@ private:
     bool lost_ = false;
 };
 
-class PolygonMask final : public Mask {
+class Shapes {
 public:
-    void add(OGRGeometryUniquePtr in_pixels) {
+    void add(OGRGeometryUniquePtr in_pixels, std::int32_t number) {
         OGREnvelope bounds;
         in_pixels->getEnvelope(&bounds);
-        shapes_.push_back({std::move(in_pixels), bounds});
+        shapes_.push_back({std::move(in_pixels), bounds, number});
     }
 
-    std::vector<OGRGeometryH> touching(const Window &window) const {
+    struct Selection {
+        std::vector<OGRGeometryH> geometries;
+        std::vector<double> numbers;
+    };
+
+    Selection touching(const Window &window) const {
         OGREnvelope bounds;
         bounds.Merge(window.x, window.y);
         bounds.Merge(window.right(), window.bottom());
-        std::vector<OGRGeometryH> found;
-        for (const Shape &shape : shapes_)
-            if (shape.bounds.Intersects(bounds) != 0)
-                found.push_back(OGRGeometry::ToHandle(shape.geometry.get()));
+        Selection found;
+        for (const Shape &shape : shapes_) {
+            if (shape.bounds.Intersects(bounds) != 0) {
+                found.geometries.push_back(OGRGeometry::ToHandle(shape.geometry.get()));
+                found.numbers.push_back(shape.number);
+            }
+        }
         return found;
     }
 
-    Flags read(const Window &window) const override {
-        Flags flags(window);
-        std::vector<OGRGeometryH> shapes = touching(window);
-        if (shapes.empty() || window.empty())
-            return flags;
+    Plane<std::int32_t> draw(const Window &window) const {
+        Plane<std::int32_t> plane(window);
+        auto [geometries, numbers] = touching(window);
+        if (geometries.empty() || window.empty())
+            return plane;
         const GdalScope gdal;
         const Dataset canvas(GetGDALDriverManager()->GetDriverByName("MEM")->Create(
-            "", window.width, window.height, 1, GDT_Byte, nullptr));
+            "", window.width, window.height, 1, GDT_Int32, nullptr));
         gdal.check(canvas != nullptr, "Cannot rasterise the polygons");
         Grid::Transform origin{static_cast<double>(window.x), 1, 0, static_cast<double>(window.y), 0, 1};
         canvas->SetGeoTransform(origin.data());
         int band = 1;
-        const std::vector<double> ones(shapes.size(), 1);
-        const bool drawn =
-            GDALRasterizeGeometries(canvas.get(), 1, &band, static_cast<int>(shapes.size()), shapes.data(),
-                                    nullptr, nullptr, ones.data(), nullptr, nullptr, nullptr) == CE_None &&
-            canvas->GetRasterBand(1)->RasterIO(GF_Read, 0, 0, window.width, window.height, flags.data(),
-                                               window.width, window.height, GDT_Byte, 0, 0,
-                                               nullptr) == CE_None;
+        const bool drawn = GDALRasterizeGeometries(
+                               canvas.get(), 1, &band, static_cast<int>(geometries.size()), geometries.data(),
+                               nullptr, nullptr, numbers.data(), nullptr, nullptr, nullptr) == CE_None &&
+                           canvas->GetRasterBand(1)->RasterIO(GF_Read, 0, 0, window.width, window.height,
+                                                              plane.data(), window.width, window.height,
+                                                              GDT_Int32, 0, 0, nullptr) == CE_None;
         gdal.check(drawn, "Cannot rasterise the polygons");
-        return flags;
+        return plane;
     }
 
 private:
     struct Shape {
         OGRGeometryUniquePtr geometry;
         OGREnvelope bounds;
+        std::int32_t number;
     };
     std::vector<Shape> shapes_;
 };
@@ -100,13 +108,15 @@ OGRGeometryUniquePtr parse_polygon(const std::string &wkb, const std::string &la
 
 } // namespace
 
-MaskPtr rasterise(const Polygons &polygons, const Grid &grid) {
+NumberedPolygons rasterise(const Polygons &polygons, const Grid &grid) {
     const GdalScope gdal;
     // An edge that is straight in one projection bends in another. Steps of a kilometre follow it closely.
     const OGRSpatialReference system = polygons.crs.to_ogr();
     const double step = system.IsGeographic() != 0 ? 0.01 : 1000 / system.GetLinearUnits();
-    auto mask = std::make_shared<PolygonMask>();
+    const auto shapes = std::make_shared<Shapes>();
+    std::int32_t number = 0;
     for (const std::string &wkb : polygons.wkb) {
+        ++number;
         OGRGeometryUniquePtr shape = parse_polygon(wkb, polygons.name);
         if (wkbFlatten(shape->getGeometryType()) != wkbMultiPolygon)
             throw Error(polygons.name, " holds a ", shape->getGeometryName(), ", but a mask needs polygons.");
@@ -120,12 +130,12 @@ MaskPtr rasterise(const Polygons &polygons, const Grid &grid) {
                 throw Error(polygons.name, " has polygons that cannot be projected to \"", grid.crs().name(),
                             "\". Check its coordinate system, or clip it to the area of the imagery.");
             if (polygon->IsEmpty() == 0)
-                mask->add(std::move(polygon));
+                shapes->add(std::move(polygon), number);
         }
     }
-    if (mask->touching(grid.window()).empty())
-        throw Error("No polygon of ", polygons.name, " lies within the imagery.");
-    return mask;
+    if (shapes->touching(grid.window()).numbers.empty())
+        throw Error("No polygon of ", polygons.name, " lies within the other data.");
+    return [shapes](const Window &window) { return shapes->draw(window); };
 }
 
 } // namespace canopy

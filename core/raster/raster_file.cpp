@@ -81,8 +81,8 @@ RasterFile::RasterFile(RasterSource source) : source_(std::move(source)), handle
     metadata_ = metadata_of(*dataset);
     for (GDALRasterBand *band : dataset->GetBands())
         bands_.push_back(describe(*band));
-    int block_width = 0;
-    dataset->GetRasterBand(1)->GetBlockSize(&block_width, &block_height_);
+
+    dataset->GetRasterBand(1)->GetBlockSize(&block_.width, &block_.height);
     has_mask_ = dataset->GetRasterBand(1)->GetMaskFlags() == GMF_PER_DATASET;
     handles_.put_back(std::move(dataset));
 }
@@ -97,12 +97,26 @@ const BandInfo &RasterFile::band(int number) const {
     return bands_[number - 1];
 }
 
+void RasterFile::require_single_band() const {
+    if (band_count() > 1 && !(band_count() == 2 && band(2).alpha))
+        throw Error(path(), " has ", band_count(), " bands, but one is needed.");
+}
+
 std::vector<Plane<float>> RasterFile::read(const std::vector<int> &bands, const Window &window) const {
+    return read_as<float>(bands, window);
+}
+
+Plane<double> RasterFile::read_exactly(int band, const Window &window) const {
+    return std::move(read_as<double>({band}, window).front());
+}
+
+template <class T>
+std::vector<Plane<T>> RasterFile::read_as(const std::vector<int> &bands, const Window &window) const {
     const GdalScope gdal;
     const std::string doing = concat("Cannot read ", path(),
                                      is_remote(path()) ? ", perhaps as the connection failed"
                                                        : ", which may be truncated or damaged");
-    std::vector<Plane<float>> planes;
+    std::vector<Plane<T>> planes;
     for (const int number : bands) {
         require_band(number);
         planes.emplace_back(window);
@@ -112,7 +126,7 @@ std::vector<Plane<float>> RasterFile::read(const std::vector<int> &bands, const 
 
     // A few rows of blocks at a time, dropped once read: GDAL would otherwise fill the host's block cache,
     // which may be gigabytes.
-    const int rows_at_once = block_height_ * std::max(1, 64 / block_height_);
+    const int rows_at_once = block_.height * std::max(1, 64 / block_.height);
     for (int top = window.y - window.y % rows_at_once; top < window.bottom(); top += rows_at_once) {
         Task::checkpoint();
         const Window rows = window & Window{window.x, top, window.width, rows_at_once};
@@ -124,7 +138,8 @@ std::vector<Plane<float>> RasterFile::read(const std::vector<int> &bands, const 
             gdal.check(whole, doing);
         };
         for (std::size_t i = 0; i < bands.size(); ++i)
-            fetch(dataset->GetRasterBand(bands[i]), &planes[i](rows.x, rows.y), GDT_Float32);
+            fetch(dataset->GetRasterBand(bands[i]), &planes[i](rows.x, rows.y),
+                  std::is_same_v<T, float> ? GDT_Float32 : GDT_Float64);
         if (has_mask_) {
             GDALRasterBand *mask = dataset->GetRasterBand(1)->GetMaskBand();
             fetch(mask, &unmasked(rows.x, rows.y), GDT_Byte);
@@ -143,18 +158,23 @@ std::vector<Plane<float>> RasterFile::read(const std::vector<int> &bands, const 
     return planes;
 }
 
-void RasterFile::mark_missing(int band, Plane<float> &plane) const {
+template <class T>
+void RasterFile::mark_missing(int band, Plane<T> &plane) const {
     const auto mark = [&](auto is_missing) {
-        for (float &value : plane)
-            value = is_missing(value) ? no_value : value;
+        for (T &value : plane)
+            value = is_missing(value) ? T{no_value} : value;
     };
     const BandInfo &info = bands_[band - 1];
+    // A tag is rounded as the pixels were.
+    const auto as_stored = [&](double value) {
+        return info.integer && std::is_same_v<T, double> ? static_cast<T>(value) : T{to_float(value)};
+    };
     if (!info.integer)
-        mark([](float value) { return std::abs(value) > largest_real_value; });
+        mark([](T value) { return std::abs(value) > largest_real_value; });
     if (info.nodata && source_.use_own_nodata)
-        mark([nodata = to_float(*info.nodata)](float value) { return value == nodata; });
+        mark([nodata = as_stored(*info.nodata)](T value) { return value == nodata; });
     for (const ValueRange &range : source_.missing)
-        mark([low = to_float(range.low), high = to_float(range.high)](float value) {
+        mark([low = as_stored(range.low), high = as_stored(range.high)](T value) {
             return value >= low && value <= high;
         });
 }

@@ -48,20 +48,30 @@ public:
     /// Bands count from 1. Throws if there is no such band.
     void require_band(int number) const;
     const BandInfo &band(int number) const;
+    /// Throws if there is more than one, alpha apart.
+    void require_single_band() const;
+    /// The file's first block.
+    Window block() const { return block_; }
 
     /// The stored numbers, unscaled, of a window inside the grid. No-data, masked pixels and infinities are
     /// NaN. A failed read throws.
     std::vector<Plane<float>> read(const std::vector<int> &bands, const Window &window) const;
 
+    /// The same in double precision, which a date as YYYYMMDD needs.
+    Plane<double> read_exactly(int band, const Window &window) const;
+
 private:
-    void mark_missing(int band, Plane<float> &plane) const;
+    template <class T>
+    std::vector<Plane<T>> read_as(const std::vector<int> &bands, const Window &window) const;
+    template <class T>
+    void mark_missing(int band, Plane<T> &plane) const;
 
     RasterSource source_;
     DatasetPool handles_;
     std::optional<Grid> grid_;
     Metadata metadata_;
     std::vector<BandInfo> bands_;
-    int block_height_ = 1;
+    Window block_;
     bool has_mask_ = false;
 };
 

@@ -33,11 +33,7 @@ void check_range(const Series &stack, const std::string &path) {
 
 SeriesPtr as_series(const std::shared_ptr<const RasterFile> &file, const std::vector<StackBand> &bands,
                     std::optional<double> scale, const Grid &grid, Feedback &feedback) {
-    if ((file->grid().window_around(grid) & file->grid().window()).empty())
-        throw Error(file->path(), " lies wholly outside the other input.");
-    const WarpedFile warped(file, grid);
-    if (warped.resampled())
-        feedback.info(resampling_note(file->path()));
+    const WarpedFile warped = warp_onto(file, grid, feedback);
     std::vector<Stamp> stamps;
     stamps.reserve(bands.size());
     for (const StackBand &band : bands)

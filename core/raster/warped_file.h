@@ -2,6 +2,8 @@
 
 #include "core/raster/raster_file.h"
 #include "core/raster/warp.h"
+#include "core/support/error.h"
+#include "core/support/feedback.h"
 
 namespace canopy {
 
@@ -30,6 +32,18 @@ private:
 /// The line for the log when something is not on the grid.
 inline std::string resampling_note(const std::string &what) {
     return "Resampled onto the grid by nearest neighbour: " + what + ".";
+}
+
+/// Lays a file onto a grid, and says so if that resamples it. Throws if it lies wholly outside.
+inline WarpedFile warp_onto(const std::shared_ptr<const RasterFile> &file, const Grid &grid,
+                            Feedback &feedback) {
+    // Measured on the file's own grid, as a worldwide map has no outline in a local projection.
+    if ((file->grid().window_around(grid) & file->grid().window()).empty())
+        throw Error(file->path(), " lies wholly outside the other data.");
+    WarpedFile warped(file, grid);
+    if (warped.resampled())
+        feedback.info(resampling_note(file->path()));
+    return warped;
 }
 
 } // namespace canopy

@@ -41,16 +41,16 @@ std::vector<Column> columns() {
 }
 
 Metadata row_of(const Scene &scene, const std::string &folder) {
-    const auto number = [](const std::optional<double> &value) { return value ? exact(*value) : ""; };
+
     Metadata row{{"name", scene.name},
                  {"date", scene.period.first.iso()},
                  {"last_date", scene.period.last.iso()},
                  {"platform", scene.platform},
                  {"product", scene.product},
-                 {"nodata", number(scene.nodata)},
+                 {"nodata", exact(scene.nodata)},
                  {"alpha_band", scene.alpha_band != 0 ? concat(scene.alpha_band) : ""},
-                 {"sun_azimuth", number(scene.sun_azimuth)},
-                 {"sun_elevation", number(scene.sun_elevation)},
+                 {"sun_azimuth", exact(scene.sun_azimuth)},
+                 {"sun_elevation", exact(scene.sun_elevation)},
                  {"crs", scene.crs ? scene.crs->wkt() : ""},
                  {"written_in", folder},
                  {"format", concat(stored_format::version)}};
@@ -156,7 +156,7 @@ Scene scene_of(const RowReader &row) {
 } // namespace
 
 void write_catalogue(const std::vector<Scene> &scenes, const std::string &path, Outputs &outputs) {
-    VectorWriter writer(outputs, path, "scenes", Crs::wgs84(), columns());
+    VectorWriter writer(outputs, path, {"scenes", columns(), Shape::Polygon, Crs::wgs84()});
     const std::string folder = parent_folder(absolute_path(path));
     for (const Scene &scene : scenes)
         writer.add_polygon(scene.footprint, row_of(scene, folder));

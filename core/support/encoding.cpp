@@ -41,4 +41,8 @@ std::string with_accents(Accents form, const std::string &text) {
                                  : text;
 }
 
+std::string fold_case(const std::string &text) {
+    return with_accents(Accents::Joined, to_utf8(icu::UnicodeString::fromUTF8(text).foldCase()));
+}
+
 } // namespace canopy

@@ -13,4 +13,7 @@ std::string decode_text(std::string_view bytes, const std::string &name);
 enum class Accents : bool { Joined, Separate };
 std::string with_accents(Accents form, const std::string &text);
 
+/// For comparing words in any language without regard to case or the spelling of accents.
+std::string fold_case(const std::string &text);
+
 } // namespace canopy

@@ -60,8 +60,17 @@ private:
 
 std::vector<std::string> column_names(std::vector<std::string> cells) {
     for (std::string &cell : cells)
-        cell = join(split(lower(cell), " _-"), "_");
+        cell = join(split(fold_case(cell), " _-"), "_");
     return cells;
+}
+
+bool has_key(const std::vector<std::string> &columns, std::string_view key_column) {
+    const bool any_ending = key_column.ends_with('*');
+    const std::string key =
+        column_names({std::string(key_column.substr(0, key_column.size() - (any_ending ? 1 : 0)))}).front();
+    return std::any_of(columns.begin(), columns.end(), [&](const std::string &column) {
+        return any_ending ? column.starts_with(key) : column == key;
+    });
 }
 
 struct Header {
@@ -77,7 +86,7 @@ std::optional<Header> find_header(std::string_view text, std::string_view key_co
     for (const char separator : {',', ';', '\t', '|'}) {
         for (Records records(text, separator); !records.done() && records.line() <= most_title_lines;) {
             std::vector<std::string> columns = column_names(records.next());
-            if (std::find(columns.begin(), columns.end(), key_column) == columns.end())
+            if (!has_key(columns, key_column))
                 continue;
             if (!best || columns.size() > best->columns.size())
                 best = Header{separator, std::move(columns), records};
@@ -113,7 +122,7 @@ Table::Table(std::string name, std::string_view bytes, std::string_view key_colu
     const std::string text = decode_text(bytes, name_);
     auto header = find_header(text, key_column);
     if (!header)
-        throw Error(name_, " has no column named \"", key_column, "\".");
+        throw Error(name_, " has no column named \"", key_column.substr(0, key_column.find('*')), "\".");
     separator_ = header->separator;
     columns_ = header->columns;
     for (const std::string &column : columns_)
@@ -144,6 +153,24 @@ void Table::find_decimal_mark() {
         decimal_mark_ = shown.front();
 }
 
+Table::Table(std::string name, const std::vector<std::string> &columns,
+             const std::vector<std::vector<std::string>> &rows, std::string_view key_column)
+    : name_(std::move(name)), unit_("row"), columns_(column_names(columns)) {
+    if (!has_key(columns_, key_column))
+        require(key_column.substr(0, key_column.find('*')));
+    for (std::vector<std::string> cells : rows) {
+        for (std::string &cell : cells)
+            cell = std::string(trim(cell));
+        add_row(static_cast<int>(rows_.size()) + 1, std::move(cells));
+    }
+    find_decimal_mark();
+}
+
+void Table::require(std::string_view column) const {
+    if (!has(column))
+        throw Error(name_, " has no column named \"", column, "\". It has: ", abridge(columns_, 20), ".");
+}
+
 Table Table::read(const std::string &path, std::string_view key_column) {
     return {path, read_file(path), key_column};
 }
@@ -164,6 +191,8 @@ void Table::add_row(int line, std::vector<std::string> cells) {
 }
 
 std::optional<std::size_t> Table::index_of(std::string_view column) const {
+    if (column.empty())
+        return std::nullopt;
     const auto found =
         std::find(columns_.begin(), columns_.end(), column_names({std::string(column)}).front());
     return found == columns_.end() ? std::nullopt : std::optional<std::size_t>(found - columns_.begin());
@@ -202,7 +231,11 @@ std::optional<double> Table::Row::number(std::string_view column) const {
 }
 
 std::string Table::Row::where() const {
-    return concat(table_->name_, ", line ", line_);
+    return concat(table_->name_, ", ", place());
+}
+
+std::string Table::Row::place() const {
+    return concat(table_->unit_, ' ', line_);
 }
 
 } // namespace canopy

@@ -21,6 +21,8 @@ public:
         std::optional<double> number(std::string_view column) const;
         /// "scenes.csv, line 4", to begin a message with.
         std::string where() const;
+        /// "line 4", or "row 3" in a layer.
+        std::string place() const;
 
     private:
         friend class Table;
@@ -29,8 +31,12 @@ public:
         std::vector<std::string> cells_;
     };
 
-    /// The header is the first line that names `key_column`.
+    /// The header is the first line that names `key_column`. A key that ends in * stands for any name that
+    /// begins so.
     Table(std::string name, std::string_view bytes, std::string_view key_column);
+    /// From cells that another reader has cut, with dots for decimals.
+    Table(std::string name, const std::vector<std::string> &columns,
+          const std::vector<std::vector<std::string>> &rows, std::string_view key_column);
     static Table read(const std::string &path, std::string_view key_column);
     Table(const Table &) = delete;
     Table &operator=(const Table &) = delete;
@@ -42,6 +48,8 @@ public:
     /// In lower case, with underscores for spaces.
     const std::vector<std::string> &columns() const { return columns_; }
     bool has(std::string_view column) const { return index_of(column).has_value(); }
+    /// Throws, listing the columns, if there is no such column.
+    void require(std::string_view column) const;
     const std::vector<Row> &rows() const { return rows_; }
 
 private:
@@ -50,6 +58,7 @@ private:
     void find_decimal_mark();
 
     std::string name_;
+    const char *unit_ = "line";
     char separator_ = ',';
     char decimal_mark_ = 0; ///< 0 if the file does not show it.
     std::vector<std::string> columns_;

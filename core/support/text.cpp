@@ -98,6 +98,14 @@ std::string escape_markup(std::string_view text) {
     return result;
 }
 
+bool starts_formula(std::string_view text) {
+    return text.find_first_of("=+-@\t\r") == 0 && !parse_number(text);
+}
+
+std::string_view without_text_mark(std::string_view text) {
+    return text.starts_with('\'') && starts_formula(text.substr(1)) ? text.substr(1) : text;
+}
+
 std::optional<double> parse_number(std::string_view text) {
     return parse<double>(text);
 }

@@ -21,6 +21,10 @@ std::string concat(const Parts &...parts) {
 std::string fixed(double value, int decimals);
 /// The shortest text that reads back as exactly `value`.
 std::string exact(double value);
+/// Empty for no value.
+inline std::string exact(const std::optional<double> &value) {
+    return value ? exact(*value) : "";
+}
 /// "1 scene", "2 scenes".
 std::string counted(std::size_t count, std::string_view noun);
 
@@ -33,6 +37,10 @@ std::string join(const std::vector<std::string> &parts, std::string_view separat
 std::string abridge(const std::vector<std::string> &items, std::size_t most = 8);
 /// Makes text safe inside HTML or XML, in content and in quoted attributes.
 std::string escape_markup(std::string_view text);
+
+/// Whether a spreadsheet would take the text for a formula. An apostrophe before it marks it as text.
+bool starts_formula(std::string_view text);
+std::string_view without_text_mark(std::string_view text);
 
 /// These accept nothing but the number, give or take surrounding space.
 std::optional<double> parse_number(std::string_view text);

@@ -41,11 +41,6 @@ def run():
             process("deltarnbr", FOLDER=data / "scenes", FOREST=data / "forest.tif", REFERENCE_START="2014-01-01",
                     START="2015-01-01", END="2015-12-31", CLOUD_BUFFER=metres, DENSITY_FILTER=density,
                     DISTURBED=out / "delta.tif")
-            score(
-    f"deltarnbr, {metres} m buffer{', filter' if density else ''}",
-    read(
-        out /
-        "delta.tif"),
-        in_2015,
-         False)
+            score(f"deltarnbr, {metres} m buffer{', filter' if density else ''}", read(out / "delta.tif"), in_2015,
+                  False)
     return True

@@ -8,6 +8,7 @@ import accuracy
 import landsat
 import median
 import monthly
+import sampling
 import scenes
 import unmixing
 
@@ -18,6 +19,7 @@ BENCHMARKS = {
     "buffers": scenes.buffers,
     "monthly": monthly.run,
     "series": landsat.longer_series,
+    "sampling": sampling.run,
     "accuracy": accuracy.run,
 }
 

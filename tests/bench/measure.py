@@ -5,7 +5,10 @@ import os
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+
+from osgeo import gdal
 
 BUILD = Path(os.environ["CANOPY_BUILD"])
 RUN = Path(__file__).parents[2] / "run"
@@ -18,6 +21,19 @@ def best_seconds(action, repeats=3):
         action()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def decode(paths, threads):
+    """Has GDAL read every pixel of the files, and no more. Each thread takes its share of each file's rows."""
+    def read(thread):
+        for path in paths:
+            dataset = gdal.Open(str(path))
+            for top in range(256 * thread, dataset.RasterYSize, 256 * threads):
+                dataset.ReadRaster(0, top, dataset.RasterXSize, min(256, dataset.RasterYSize - top))
+                dataset.FlushCache()
+
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(read, range(threads)))
 
 
 def load_kernels():

@@ -2,22 +2,8 @@
 
 import os
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
 
-from osgeo import gdal
-
-from measure import best_seconds, process, sample_data, verdict
-
-
-def decode(paths, threads):
-    def read(path):
-        dataset = gdal.Open(str(path))
-        for top in range(0, dataset.RasterYSize, 256):
-            dataset.ReadRaster(0, top, dataset.RasterXSize, min(256, dataset.RasterYSize - top))
-            dataset.FlushCache()
-
-    with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(read, paths))
+from measure import best_seconds, decode, process, sample_data, verdict
 
 
 def run():
@@ -26,7 +12,7 @@ def run():
     print("threads  seconds  peak MB  decoding  ratio")
     peaks = []
     for threads in sorted({1, os.cpu_count()}):
-        decoding = best_seconds(lambda: decode(data.glob("scenes/*/*.tif"), threads), 2)
+        decoding = best_seconds(lambda: decode(list(data.glob("scenes/*/*.tif")), threads), 2)
         with tempfile.TemporaryDirectory() as out:
             seconds, peak = process(
                 "monthly", FOLDER=data / "scenes", FOREST=data / "forest.tif", START="2021-01-01", END="2021-12-31",

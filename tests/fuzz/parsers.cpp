@@ -10,6 +10,7 @@
 #include "core/support/error.h"
 #include "core/support/paths.h"
 #include "core/support/table.h"
+#include "core/survey/class_names.h"
 
 namespace canopy::test {
 namespace {
@@ -39,8 +40,13 @@ void dates(const std::string &text) {
     parse_period(text);
 }
 
-void band_lists(const std::string &text) {
-    parse_band_list(text);
+void lists(const std::string &text) {
+    if (text.find(':') == 0)
+        parse_assignments(text.substr(1), "");
+    else if (text.find('#') == 0)
+        ClassNames(text.substr(1)).key_of(text.substr(text.rfind('=') + 1));
+    else
+        parse_band_list(text);
 }
 
 void tables(const std::string &text) {
@@ -85,8 +91,8 @@ void catalogue_rows(const std::string &text) {
 } // namespace
 
 void parse_anything(std::string_view input) {
-    constexpr std::array parsers{
-        names, dates, band_lists, tables, landsat_metadata, sentinel2_metadata, stac, catalogue_rows};
+    constexpr std::array parsers{names, dates,         lists, tables, landsat_metadata, sentinel2_metadata,
+                                 stac,  catalogue_rows};
     try {
         if (!input.empty())
             parsers.at(static_cast<unsigned char>(input.front()) %

@@ -42,7 +42,8 @@ def synthetic(plugin, tmp_path_factory):
 def synthetic_landsat(plugin, tmp_path_factory):
     """Synthetic Landsat products of 110 pixels, from 2010 to 2014."""
     folder = tmp_path_factory.mktemp("synthetic_landsat")
-    run("sampledata", SENSOR="landsat", SIZE=110, START="2010-01-01", END="2014-12-31", SCENES_PER_YEAR=5, OUTPUT=folder)
+    run("sampledata", SENSOR="landsat", SIZE=110, START="2010-01-01", END="2014-12-31", SCENES_PER_YEAR=5,
+        OUTPUT=folder)
     return folder
 
 

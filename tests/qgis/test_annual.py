@@ -181,15 +181,8 @@ def test_four_bands_are_too_few():
 
 def test_carbon_follows_its_curve():
     write("pfr.tif", np.array([[0, 10, -1, -2, -3, -9999]], np.int16), nodata=-9999)
-    totals = run(
-    "carbon",
-    INPUT="pfr.tif",
-    A=100,
-    K=0.1,
-    C=2,
-    YEARS_AHEAD=10,
-    OUTPUT="now.tif",
-     LATER="later.tif").results
+    totals = run("carbon", INPUT="pfr.tif", A=100, K=0.1, C=2, YEARS_AHEAD=10, OUTPUT="now.tif",
+                 LATER="later.tif").results
     at_10, at_20, hectares = 39.957640, 74.764507, 0.09 / 0.9996 ** 2
     np.testing.assert_allclose(read("now.tif")[0], [0, at_10] + [np.nan] * 4, rtol=1e-6)
     np.testing.assert_allclose(read("later.tif")[0, :2], [at_10, at_20], rtol=1e-6)

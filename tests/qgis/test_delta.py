@@ -16,7 +16,8 @@ PERIODS = {"REFERENCE_START": "2012-01-01", "REFERENCE_END": "2012-12-31", "STAR
 def test_a_periods_maximum_has_the_date_of_an_input():
     stack = np.array([[0.9, 0.9, 0.9, 0.9], [0.1, 0.3, NAN, NAN], [0.3, 0.3, NAN, NAN], [0.2, 0.1, 0, NAN]], np.float32)
     write("in.tif", stack[:, None], names=["2016-02-28", "2016-02-29", "2016-03-01", "2016-12-31"])
-    run("periodmax", INPUT="in.tif", START="2016-02-29", END="2016-12-31", OUTPUT="max.tif", DATE="d.tif", COUNT="n.tif")
+    run("periodmax", INPUT="in.tif", START="2016-02-29", END="2016-12-31", OUTPUT="max.tif", DATE="d.tif",
+        COUNT="n.tif")
     assert_same(read("max.tif")[0], np.float32([0.3, 0.3, 0, NAN]))
     assert list(read("d.tif")[0]) == [20160301, 20160229, 20161231, -9999]
     assert list(read("n.tif")[0]) == [3, 3, 1, 0]
@@ -26,7 +27,8 @@ def test_delta_by_hand():
     write("before.tif", np.float32([[0.1, 0.5, 0, 0, NAN, 0.1, 0]]))
     write("after.tif", np.float32([[0.35, 0.1, 0.02, 0.021, 0.5, NAN, 0.5]]))
     write("forest.tif", np.uint8([[1, 1, 1, 1, 1, 1, 0]]))
-    run("delta", BEFORE="before.tif", AFTER="after.tif", REFERENCE_FOREST="forest.tif", OUTPUT="d.tif", DISTURBED="m.tif")
+    run("delta", BEFORE="before.tif", AFTER="after.tif", REFERENCE_FOREST="forest.tif", OUTPUT="d.tif",
+        DISTURBED="m.tif")
     np.testing.assert_allclose(read("d.tif")[0], [0.25, 0, 0.02, 0.021, NAN, NAN, NAN], atol=1e-7)
     assert list(read("m.tif")[0]) == [1, 0, 0, 1, -9999, -9999, -1]
 

@@ -174,7 +174,8 @@ def test_planetscope_radiance_needs_its_coefficients():
 
 def test_an_earth_engine_export_of_nicfi_in_pieces():
     for column in (0, 1):
-        write(f"in/export_2021-03-0000000000-000000{4096 * column:04}.tif", uniform(250, 500, 300, 3000, dtype=np.int16),
+        write(f"in/export_2021-03-0000000000-000000{4096 * column:04}.tif",
+              uniform(250, 500, 300, 3000, dtype=np.int16),
               names="BGRN", origin=(500000 + 600 * column, 300000))
     assert [row["platform"] for row in catalogue(FOLDER="in")[0]] == ["planet-nicfi"] * 2
     assert_same(reflectance()[3], np.full((20, 40), 0.3, np.float32))

@@ -35,11 +35,8 @@ def test_landsat(real_data, pattern):
     counts = np.array([read(folder / mtl[f"FILE_NAME_BAND_{n}"]) for n in numbers])
     expected = [(band * float(mtl[f"REFLECTANCE_MULT_BAND_{n}"]) + float(mtl[f"REFLECTANCE_ADD_BAND_{n}"])) / sine
                 for n, band in zip(numbers, counts)]
-    np.testing.assert_allclose(
-    reflectance(
-        CLOUD_SCREEN="none"), np.where(
-            counts.all(
-                axis=0), expected, np.nan), atol=1e-6)
+    np.testing.assert_allclose(reflectance(CLOUD_SCREEN="none"), np.where(counts.all(axis=0), expected, np.nan),
+                               atol=1e-6)
 
     saturation = [read(path) for path in folder.glob("*RADSAT.TIF")]
     clear = (read(next(folder.glob("*QA_PIXEL.TIF"))) & 0b111111 == 0) & (counts[0] > 0) & (sum(saturation) == 0)
@@ -69,8 +66,8 @@ def test_sentinel_2(real_data, baseline, resolution, offset):
     assert int(product.findtext(".//BOA_ADD_OFFSET", "0")) == offset and outcome.warnings == ""
     assert row["red"].endswith(f"B04_{resolution}.jp2")
     clear = np.isin(read(row["quality"]), [2, 4, 5, 6, 7]) & np.all([read(row[band]) for band in BANDS], axis=0)
-    np.testing.assert_allclose(reflectance()[2], np.where(
-        clear, (read(row["red"]) + float(offset)) / 1e4, np.nan), atol=1e-6)
+    np.testing.assert_allclose(reflectance()[2], np.where(clear, (read(row["red"]) + float(offset)) / 1e4, np.nan),
+                               atol=1e-6)
 
 
 def test_theia_folders_give_the_same_as_their_manifest(real_data):

@@ -151,7 +151,7 @@ def test_composites_equal_numpy():
         assert_same("out.tif", expected)
     assert descriptions("out.tif") == ["blue", "green", "red", "nir"]
     assert_same("count.tif", clear.sum(axis=0))
-    assert_same("date.tif", np.where(clear.any(axis=0), np.array(
-        [20160229, 20160301, 20160707, 20161231])[newest], -9999))
-    assert "On hand: 4 dates from 2016-02-29" in error_of("composite",
-                                                          SCENES="scenes.gpkg", END="2015-12-31", OUTPUT="x.tif")
+    assert_same("date.tif",
+                np.where(clear.any(axis=0), np.array([20160229, 20160301, 20160707, 20161231])[newest], -9999))
+    assert "On hand: 4 dates from 2016-02-29" in error_of("composite", SCENES="scenes.gpkg", END="2015-12-31",
+                                                          OUTPUT="x.tif")

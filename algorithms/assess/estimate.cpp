@@ -1,0 +1,107 @@
+#include "algorithms/algorithms.h"
+#include "core/support/text.h"
+#include "core/survey/assessment_report.h"
+
+namespace canopy {
+namespace {
+
+class EstimateArea final : public Algorithm {
+public:
+    About about() const override {
+        return {"estimate",
+                Group::Assess,
+                tr("Estimate area and accuracy"),
+                tr("olofsson,stehman,confidence interval,error matrix,validation,hectares"),
+                {tr("Turns a labelled sample into hectares with confidence intervals, and tells how accurate "
+                    "the map is."),
+                 tr("Counting pixels gives a biased area. The sample corrects that, and this is the figure "
+                    "to report. Give the labelled "
+                    "samples, the map or a field with its class, and the sizes of the strata or the raster "
+                    "they were drawn from."),
+                 tr("Labels match whatever their case, and 1.0 is 1. To treat all months as one class, merge "
+                    "them: disturbed=1..; stable=..0. "
+                    "Samples that are unlabelled, tied between interpreters or off the map are left out, "
+                    "with a warning."),
+                 tr("Accuracies are fractions, weighted by area. What cannot be worked out is left empty."),
+                 tr("Method: Stehman (2014). With the map as strata and no finite-population factor, it is "
+                    "that of Olofsson and others (2014).")}};
+    }
+
+    void declare(Parameters &parameters) override {
+        parameters.table(
+            {"SAMPLES", tr("Labelled samples"), tr("A layer, or a CSV file as a spreadsheet saved it.")},
+            request_.samples);
+        parameters.fields({"REFERENCE_FIELD", tr("Field of the true class"),
+                           tr("One for each interpreter; the majority counts. If not set: reference, or "
+                              "reference_1 and so on.")},
+                          "SAMPLES", request_.reference_fields);
+        parameters.raster({"MAP", tr("Map")}, request_.map);
+        parameters.field({"MAP_FIELD", tr("Or the field of the mapped class"),
+                          tr("With neither: the field map, else the stratum.")},
+                         "SAMPLES", request_.map_field);
+        parameters.field(
+            {"STRATUM_FIELD", tr("Field of the stratum"),
+             tr("If not set: the field stratum, else the raster of strata, else the mapped class.")},
+            "SAMPLES", request_.stratum_field);
+        parameters.table({"SIZES", tr("Sizes of the strata"),
+                          tr("A table with stratum, and size in pixels or area_ha or both.")},
+                         request_.sizes);
+        parameters.raster({"STRATA", tr("Or the raster of strata")}, request_.strata);
+        parameters.text({"MERGE", tr("Classes to merge"),
+                         tr("In map and reference alike, as in disturbed=1..12; stable=0,-1.")},
+                        request_.merge);
+        parameters.number({"PIXEL_SIZE", tr("Pixel size (m)"),
+                           tr("Gives hectares where the sizes have no area_ha."), Level::Advanced},
+                          request_.pixel_size, {0.001, 1e6});
+        parameters.flag({"FINITE_POPULATION", tr("Finite-population factor"),
+                         tr("Narrows the intervals where much of a stratum was sampled."), Level::Advanced},
+                        request_.finite_population);
+        parameters.flag({"TOLERANCE", tr("Allow one pixel of displacement"),
+                         tr("A sample is right if the map has its class in the 3 × 3 pixels around it."),
+                         Level::Advanced},
+                        request_.tolerance);
+        parameters.field({"SUBGROUP_FIELD", tr("Field of subgroups"),
+                          tr("Adds estimates for each of its values, such as samples away from boundaries."),
+                          Level::Advanced},
+                         "SAMPLES", request_.subgroup_field);
+        parameters.mask({"SUBGROUP_AREA", tr("Or an area as subgroup"),
+                         tr("Adds estimates for inside and outside it, such as primary forest."),
+                         Level::Advanced},
+                        request_.subgroup_area);
+        parameters.vector_output({"OUTPUT", tr("Estimates")}, table_, Shape::None, Need::Offered);
+        parameters.vector_output({"MATRIX", tr("Error matrix")}, matrix_, Shape::None, Need::Optional);
+        parameters.report_output({"REPORT", tr("Report"), tr("A web page with the tables and a chart.")},
+                                 report_, Need::Offered);
+        parameters.number_result({"OVERALL_ACCURACY", tr("Overall accuracy")}, overall_accuracy_);
+        parameters.number_result({"DISAGREEMENT", tr("Share of samples on which interpreters disagreed")},
+                                 disagreement_);
+    }
+
+    void run(Job &job) override {
+        const Survey survey = read_survey(request_, job.pipeline());
+        const std::vector<Assessment> assessments = assess(survey);
+        overall_accuracy_ = assessments.front().overall_accuracy.value.value();
+        disagreement_ = survey.disagreement.value_or(NAN);
+        job.info(concat("The overall accuracy, area-weighted, is ", fixed(overall_accuracy_, 4), "."));
+        write_estimates(survey, assessments, table_, job.outputs());
+        write_error_matrix(survey, matrix_, job.outputs());
+        if (!report_.empty())
+            write_assessment_report(survey, assessments, request_, report_, job);
+    }
+
+private:
+    SurveyRequest request_;
+    std::string table_;
+    std::string matrix_;
+    std::string report_;
+    double overall_accuracy_ = 0;
+    double disagreement_ = 0;
+};
+
+} // namespace
+
+AlgorithmPtr make_estimate() {
+    return std::make_unique<EstimateArea>();
+}
+
+} // namespace canopy

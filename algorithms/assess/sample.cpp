@@ -1,0 +1,81 @@
+#include "algorithms/algorithms.h"
+#include "algorithms/common/shared_parameters.h"
+#include "core/survey/sampling.h"
+
+namespace canopy {
+namespace {
+
+class Sample final : public Algorithm {
+public:
+    About about() const override {
+        return {"sample",
+                Group::Assess,
+                tr("Stratified random sample"),
+                tr("points,validation,accuracy,allocation,olofsson"),
+                {tr("Draws random points from each class of a map, for you to label."),
+                 tr("Give a number for each stratum; or a total, or the standard error you want in the "
+                    "overall accuracy, with a way to "
+                    "share it out. Every hectare of a stratum has the same chance. The same seed gives the "
+                    "same points."),
+                 tr("Look at each point in the imagery, without looking at the map, and write what you see "
+                    "in the field reference: a code "
+                    "of the map, its words in the legend, or a name of your own. Label them all, the hard "
+                    "ones too."),
+                 tr("Then give the points and the table of sizes to Estimate area and accuracy.")}};
+    }
+
+    void declare(Parameters &parameters) override {
+        SampleDesign &design = request_.design;
+        const Limits counts{1, SampleDesign::most_samples};
+        parameters.raster(
+            {"STRATA", tr("Strata"), tr("Any map of whole-number classes. Its no-data is not sampled.")},
+            request_.strata);
+        parameters.integer({"PER_STRATUM", tr("Samples in each stratum"),
+                            tr("Used unless a total or a standard error is given.")},
+                           design.per_stratum, counts);
+        parameters.integer({"TOTAL", tr("Or samples in all")}, design.total, counts);
+        parameters.number({"TARGET_SE", tr("Or the standard error to reach"),
+                           tr("Of the overall accuracy; 0.01 is usual.")},
+                          design.target_se, {1e-6, 1});
+        parameters.text(
+            {"EXPECTED_ACCURACY", tr("User's accuracy that you expect"),
+             tr("For the standard error and for neyman. One value, or by stratum, as in 0.9,1=0.7.")},
+            design.expected_accuracy);
+        parameters.choice({"ALLOCATION", tr("Share a total out"),
+                           tr("proportional goes by area; neyman by area and expected error; minimum by "
+                              "area, with a least number in each.")},
+                          design.allocation, {"equal", "proportional", "neyman", "minimum"});
+        parameters.integer({"MINIMUM", tr("Least number in a stratum")}, design.minimum, counts);
+        parameters.text({"COUNTS", tr("Samples in particular strata"),
+                         tr("As in 1=100,4=400. These replace what the design gives."), Level::Advanced},
+                        design.counts);
+        parameters.text({"EXCLUDE", tr("Classes to leave out"),
+                         tr("As in -1, or 5..9. Estimates then hold for the rest only."), Level::Advanced},
+                        request_.exclude);
+        parameters.integer({"INTERPRETERS", tr("Interpreters"),
+                            tr("Each gets a field: reference_1, reference_2 and so on."), Level::Advanced},
+                           request_.interpreters, {1, 20});
+        declare_seed(parameters, request_.seed, Level::Basic);
+        parameters.vector_output({"OUTPUT", tr("Samples")}, points_, Shape::Point, Need::Offered);
+        parameters.vector_output({"SIZES", tr("Sizes of the strata")}, sizes_, Shape::None, Need::Offered);
+        parameters.number_result({"SAMPLE_COUNT", tr("Number of samples")}, count_);
+    }
+
+    void run(Job &job) override {
+        count_ = static_cast<double>(write_sample(request_, points_, sizes_, job));
+    }
+
+private:
+    SampleRequest request_;
+    std::string points_;
+    std::string sizes_;
+    double count_ = 0;
+};
+
+} // namespace
+
+AlgorithmPtr make_sample() {
+    return std::make_unique<Sample>();
+}
+
+} // namespace canopy

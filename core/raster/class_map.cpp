@@ -1,0 +1,64 @@
+#include "core/raster/class_map.h"
+
+#include "core/raster/stored_format.h"
+#include "core/support/gdal_scope.h"
+
+#include <cpl_json.h>
+
+namespace canopy {
+
+ClassMap::ClassMap(const RasterSource &source) : file_(std::make_shared<const RasterFile>(source)) {
+    file_->require_single_band();
+    stored_format::check_readable(lookup(file_->metadata(), stored_format::version_key), path());
+    const GdalScope gdal;
+    CPLJSONDocument legend;
+    if (const std::string json = lookup(file_->metadata(), stored_format::legend_key);
+        !json.empty() && legend.LoadMemory(json))
+        for (const CPLJSONObject &entry : legend.GetRoot().GetChildren())
+            if (const auto code = parse_integer(entry.GetName()))
+                legend_[*code] = entry.ToString();
+}
+
+std::string ClassMap::name_of(int code) const {
+    const auto found = legend_.find(code);
+    return found == legend_.end() ? concat(code) : found->second;
+}
+
+int ClassMap::code_of(float value) const {
+    constexpr float largest = 1 << 24;
+    if (value != std::floor(value) || std::abs(value) > largest)
+        throw Error(path(), " is not a map of classes: it holds the value ", exact(value),
+                    ". Classify it first.");
+    return static_cast<int>(value);
+}
+
+void ClassMap::check_class_count(std::size_t count) const {
+    if (count > most_classes)
+        throw Error(path(), " has too many classes, over ", most_classes,
+                    ". If it is continuous, classify it first.");
+}
+
+std::vector<Window> ClassMap::reading_tiles() const {
+    const auto whole_blocks = [](int block, int least) { return (std::max(block, least) + 255) / 256 * 256; };
+    const Window block = file_->block();
+    return grid().window().tiles(whole_blocks(block.width, 1024),
+                                 std::min(whole_blocks(block.height, 256), 1024));
+}
+
+void ClassMap::report_nodata(std::size_t count, std::size_t total, const std::string &things,
+                             const std::string &consequence, Feedback &feedback) const {
+    if (count == 0)
+        return;
+    const auto &tag = file_->band(1).nodata;
+    const bool suspect = tag && (*tag == 0 || *tag == 1);
+    const std::string message = concat(
+        path(), ": ", count, " of ", total, ' ', things, " fall on no-data",
+        tag ? concat(", as the file tags the value ", *tag, " so") : "", ". ", consequence,
+        suspect ? " If that value is a class, turn the no-data value off in the layer's properties." : "");
+    if (suspect || things != "pixels")
+        feedback.warn(message);
+    else
+        feedback.info(message);
+}
+
+} // namespace canopy

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/output/job.h"
+#include "core/survey/assessment.h"
+
+namespace canopy {
+
+void write_assessment_report(const Survey &survey, const std::vector<Assessment> &assessments,
+                             const SurveyRequest &request, const std::string &path, Job &job);
+
+} // namespace canopy

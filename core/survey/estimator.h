@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+/// The stratified estimators of Stehman (2014). The strata need not be the map's classes. Where they are, and
+/// without the finite-population factor, these are the estimators of Olofsson et al. (2014).
+namespace canopy {
+
+/// Empty where it is not defined.
+struct Estimate {
+    static constexpr double z95 = 1.96;
+
+    std::optional<double> value{};
+    std::optional<double> se{};
+
+    std::optional<double> low() const { return se ? std::optional(*value - z95 * *se) : se; }
+    std::optional<double> high() const { return se ? std::optional(*value + z95 * *se) : se; }
+    Estimate times(double factor) const {
+        return {value ? std::optional(*value * factor) : value, se ? std::optional(*se * factor) : se};
+    }
+};
+
+/// Samples that are alike in everything that is estimated.
+struct SampleGroup {
+    int map;
+    int reference;
+    int subgroup;
+    std::size_t count;
+};
+
+struct SampledStratum {
+    double weight;                   ///< Its share of the area.
+    std::optional<double> units;     ///< Its pixels, where the finite-population factor is to be applied.
+    std::vector<SampleGroup> groups; ///< Not empty.
+
+    double sample_size() const;
+};
+
+using Indicator = std::function<double(const SampleGroup &)>;
+
+/// The ratio of the totals of `y` and `x` over the population; eqs. 15 to 17 of the monthly paper. With x = 1
+/// it is a share of the area, eqs. 11 and 14. It has no value if no sample has x, and no standard error if a
+/// stratum has one sample only.
+Estimate estimate_ratio(const std::vector<SampledStratum> &strata, const Indicator &y, const Indicator &x);
+
+} // namespace canopy

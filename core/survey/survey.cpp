@@ -1,0 +1,158 @@
+#include "core/survey/survey.h"
+
+#include "core/support/error.h"
+#include "core/survey/labelled_samples.h"
+#include "core/survey/stratum_sizes.h"
+
+#include <set>
+
+namespace canopy {
+namespace {
+
+constexpr std::size_t most_classes = 200;
+
+using Numbers = std::map<std::string, int, LabelOrder>;
+
+/// Numbers the keys that occur in `fields`, from 0 and in order.
+Numbers number_keys(const std::vector<LabelledSample> &samples,
+                    std::initializer_list<std::string LabelledSample::*> fields, const char *what) {
+    Numbers numbers;
+    for (const LabelledSample &sample : samples) {
+        for (const auto field : fields)
+            if (!(sample.*field).empty())
+                numbers.emplace(sample.*field, 0);
+        if (numbers.size() > most_classes)
+            throw Error("The samples have too many ", what, ", over ", most_classes,
+                        ". Check the fields, or merge classes.");
+    }
+    for (int number = 0; auto &entry : numbers)
+        entry.second = number++;
+    return numbers;
+}
+
+StratumSizes sizes_for(const SurveyRequest &request, Pipeline &pipeline) {
+    if (request.sizes)
+        return read_sizes(*request.sizes, request.pixel_size);
+    if (request.strata)
+        return count_sizes(ClassMap(*request.strata), pipeline);
+    throw Error("Give SIZES or STRATA: without the size of each stratum, a stratified sample says nothing "
+                "about the whole. If the "
+                "map's classes were the strata, give it as STRATA too.");
+}
+
+void add_strata(Survey &survey, const StratumSizes &sizes,
+                const std::map<std::string, std::vector<SampleGroup>> &groups, bool finite_population,
+                Feedback &feedback) {
+    double total = 0;
+    for (const auto &[key, size] : sizes)
+        total += size.hectares ? *size.hectares : *size.pixels;
+    std::vector<std::string> lonely;
+    for (const auto &[key, size] : sizes) {
+        const std::string name = label_key(size.name) == key ? size.name : concat(key, " (", size.name, ')');
+        const auto found = groups.find(key);
+        if (found == groups.end())
+            throw Error(
+                "The stratum ", name,
+                " has area but no labelled sample, so nothing can be said of the whole. Label some, or take "
+                "it out of SIZES to estimate the rest alone.");
+        const SampledStratum &stratum = survey.sampled.emplace_back(
+            SampledStratum{(size.hectares ? *size.hectares : *size.pixels) / total,
+                           finite_population ? size.pixels : std::nullopt, found->second});
+        if (stratum.units && stratum.sample_size() > *stratum.units)
+            throw Error("The stratum ", name, " has ", stratum.sample_size(), " samples but a size of ",
+                        *stratum.units,
+                        " pixels. If the sizes are shares or areas, turn FINITE_POPULATION off.");
+        if (stratum.sample_size() == 1 && stratum.units != 1)
+            lonely.push_back(name);
+        survey.strata.push_back(size);
+    }
+    if (sizes.begin()->second.hectares)
+        survey.hectares = total;
+    else
+        feedback.warn("SIZES has no area_ha, so there are no hectares. Add that column, or give PIXEL_SIZE.");
+    if (!lonely.empty())
+        feedback.warn(
+            concat("Standard errors need two samples in every stratum, and are left empty. These have one: ",
+                   abridge(lonely), "."));
+}
+
+/// From strata that each lie in one map class, as far as the samples show; else by counting the map, if it
+/// covers the same ground as the strata.
+std::optional<std::vector<double>> mapped_hectares(const Survey &survey, const SurveyRequest &request,
+                                                   ClassNames &names, const Numbers &classes,
+                                                   Pipeline &pipeline) {
+    if (!survey.hectares)
+        return std::nullopt;
+    std::vector<double> hectares(classes.size());
+    if (request.map) {
+        double total = 0;
+        for (const auto &[code, size] : count_sizes(ClassMap(*request.map), pipeline)) {
+            total += *size.hectares;
+            if (const auto found = classes.find(names.key_of(code)); found != classes.end())
+                hectares[found->second] += *size.hectares;
+        }
+        if (std::abs(total / *survey.hectares - 1) < 0.001)
+            return hectares;
+        std::fill(hectares.begin(), hectares.end(), 0);
+    }
+    for (std::size_t i = 0; i < survey.sampled.size(); ++i) {
+        const std::vector<SampleGroup> &groups = survey.sampled[i].groups;
+        if (std::any_of(groups.begin(), groups.end(),
+                        [&](const SampleGroup &group) { return group.map != groups.front().map; }))
+            return std::nullopt;
+        hectares[groups.front().map] += *survey.strata[i].hectares;
+    }
+    return hectares;
+}
+
+void warn_of_strangers(const Survey &survey, Feedback &feedback) {
+    std::set<int> mapped;
+    for (const SampledStratum &stratum : survey.sampled)
+        for (const SampleGroup &group : stratum.groups)
+            mapped.insert(group.map);
+    std::vector<std::string> strangers;
+    for (int i = 0; i < std::ssize(survey.classes); ++i)
+        if (!mapped.contains(i))
+            strangers.push_back(survey.classes[i].label);
+    if (!strangers.empty())
+        feedback.warn(concat("These classes occur only in the reference, so they have no user's accuracy: ",
+                             abridge(strangers), ". If they are other names for map classes, use MERGE."));
+}
+
+} // namespace
+
+Survey read_survey(const SurveyRequest &request, Pipeline &pipeline) {
+    LabelledSamples labelled = read_labelled_samples(request, pipeline);
+    const StratumSizes sizes = sizes_for(request, pipeline);
+    const Numbers classes =
+        number_keys(labelled.samples, {&LabelledSample::map, &LabelledSample::reference}, "classes");
+    const Numbers subgroups = number_keys(labelled.samples, {&LabelledSample::subgroup}, "subgroups");
+
+    std::map<std::tuple<std::string, int, int, int>, std::size_t> counts;
+    for (const LabelledSample &sample : labelled.samples) {
+        if (!sizes.contains(sample.stratum))
+            throw Error(sample.where, " is in the stratum \"", sample.stratum, "\", which has no size in ",
+                        request.sizes ? request.sizes->name : request.strata->path, ".");
+        ++counts[{sample.stratum, classes.at(sample.map), classes.at(sample.reference),
+                  sample.subgroup.empty() ? -1 : subgroups.at(sample.subgroup)}];
+    }
+    std::map<std::string, std::vector<SampleGroup>> groups;
+    for (const auto &[kind, count] : counts) {
+        const auto &[stratum, map, reference, subgroup] = kind;
+        groups[stratum].push_back({map, reference, subgroup, count});
+    }
+
+    Survey survey;
+    survey.rows = labelled.rows;
+    survey.disagreement = labelled.disagreement;
+    for (const auto &[key, number] : classes)
+        survey.classes.push_back({labelled.classes.label_of(key), labelled.classes.words_for(key)});
+    for (const auto &[key, number] : subgroups)
+        survey.subgroups.push_back(labelled.subgroups.label_of(key));
+    add_strata(survey, sizes, groups, request.finite_population, pipeline.feedback());
+    survey.mapped_hectares = mapped_hectares(survey, request, labelled.classes, classes, pipeline);
+    warn_of_strangers(survey, pipeline.feedback());
+    return survey;
+}
+
+} // namespace canopy

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/raster/mask.h"
+#include "core/raster/pipeline.h"
+#include "core/survey/class_names.h"
+#include "core/survey/estimator.h"
+#include "core/survey/table_source.h"
+
+namespace canopy {
+
+struct SurveyRequest {
+    TableSource samples;
+    std::vector<std::string>
+        reference_fields;  ///< One for each interpreter. By default, those named reference….
+    std::string map_field; ///< By default `map`, else the stratum.
+    std::optional<RasterSource> map;
+    std::string stratum_field; ///< By default `stratum`, else `strata`, else the map.
+    std::optional<RasterSource> strata;
+    std::optional<TableSource> sizes;
+    std::optional<double> pixel_size; ///< Metres, where `sizes` has no areas.
+    bool finite_population = true;
+    std::string merge;
+    bool tolerance = false; ///< A sample is right if the map has its class in the 3 × 3 pixels around it.
+    std::string subgroup_field;
+    std::optional<MaskSource> subgroup_area;
+};
+
+/// A labelled sample with its design, ready for the estimators.
+struct Survey {
+    struct Stratum {
+        std::string name;
+        std::optional<double> pixels;
+        std::optional<double> hectares;
+    };
+    struct Class {
+        std::string label;
+        std::string words;
+    };
+
+    std::vector<SampledStratum> sampled;
+    std::vector<Stratum> strata; ///< In the same order.
+    std::vector<Class> classes;
+    std::vector<std::string> subgroups; ///< Empty if there are none.
+    std::optional<double> hectares;     ///< Of the whole population.
+    /// Counted on the map, for each class. Known where the strata are made of map classes, or the map is
+    /// given.
+    std::optional<std::vector<double>> mapped_hectares;
+    std::size_t rows = 0;
+    std::optional<double> disagreement; ///< The share of the samples with several labels whose labels differ.
+};
+
+/// Leaves out, with a warning, samples that are unlabelled, tied or off the map. Throws if that leaves a
+/// stratum with none.
+Survey read_survey(const SurveyRequest &request, Pipeline &pipeline);
+
+} // namespace canopy
