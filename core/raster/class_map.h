@@ -4,7 +4,6 @@
 #include "core/support/feedback.h"
 
 #include <bit>
-#include <cstring>
 
 namespace canopy {
 
@@ -48,13 +47,23 @@ template <class Visit>
 void for_each_run(const Plane<float> &plane, int left, int right, int y, Visit &&visit) {
     const float *row = &plane(left, y);
     const int width = right - left;
-    // Most of a map is one class.
-    if (std::memcmp(row, row + 1, (width - 1) * sizeof(float)) ==
-        0) // NOLINT(bugprone-suspicious-memory-comparison)
-        return visit(left, width, row[0]);
+    const auto same = [row](int a, int b) {
+        return std::bit_cast<std::uint32_t>(row[a]) == std::bit_cast<std::uint32_t>(row[b]);
+    };
+    // Runs are long, so they are crossed in strides that the compiler vectorises.
+    constexpr int stride = 16;
+    const auto stride_matches = [row](int first, int pixel) {
+        std::uint32_t differences = 0;
+#pragma GCC unroll 1
+        for (int i = 0; i < stride; ++i)
+            differences |=
+                std::bit_cast<std::uint32_t>(row[first + i]) ^ std::bit_cast<std::uint32_t>(row[pixel]);
+        return differences == 0;
+    };
     for (int start = 0, end = 1; start < width; start = end++) {
-        while (end < width &&
-               std::bit_cast<std::uint32_t>(row[end]) == std::bit_cast<std::uint32_t>(row[start]))
+        while (end + stride <= width && stride_matches(end, start))
+            end += stride;
+        while (end < width && same(end, start))
             ++end;
         visit(left + start, end - start, row[start]);
     }

@@ -123,6 +123,7 @@ std::vector<Plane<T>> RasterFile::read_as(const std::vector<int> &bands, const W
     }
     Dataset dataset = handles_.take();
     Flags unmasked(has_mask_ ? window : Window{});
+    std::vector<std::int16_t> shorts;
 
     // A few rows of blocks at a time, dropped once read: GDAL would otherwise fill the host's block cache,
     // which may be gigabytes.
@@ -137,9 +138,18 @@ std::vector<Plane<T>> RasterFile::read_as(const std::vector<int> &bands, const W
                 handles_.forget_remote();
             gdal.check(whole, doing);
         };
-        for (std::size_t i = 0; i < bands.size(); ++i)
-            fetch(dataset->GetRasterBand(bands[i]), &planes[i](rows.x, rows.y),
-                  std::is_same_v<T, float> ? GDT_Float32 : GDT_Float64);
+        for (std::size_t i = 0; i < bands.size(); ++i) {
+            GDALRasterBand *band = dataset->GetRasterBand(bands[i]);
+            T *target = &planes[i](rows.x, rows.y);
+            if (band->GetRasterDataType() == GDT_Int16) {
+                // GDAL converts this type one pixel at a time, which can take longer than decoding it.
+                shorts.resize(rows.area());
+                fetch(band, shorts.data(), GDT_Int16);
+                std::copy(shorts.begin(), shorts.end(), target);
+            } else {
+                fetch(band, target, std::is_same_v<T, float> ? GDT_Float32 : GDT_Float64);
+            }
+        }
         if (has_mask_) {
             GDALRasterBand *mask = dataset->GetRasterBand(1)->GetMaskBand();
             fetch(mask, &unmasked(rows.x, rows.y), GDT_Byte);

@@ -110,7 +110,16 @@ public:
     }
 
     const std::vector<std::string> &references() const { return references_; }
-    const std::optional<RasterLabels> &map() const { return map_; }
+
+    /// Lets the map spell the classes, since interpreters may each type them their own way.
+    void name_classes(const Table &table, ClassNames &classes) const {
+        if (map_)
+            classes.add_legend(map_->map().legend());
+        else if (const std::string &column = map_column_.empty() ? stratum_column_ : map_column_;
+                 !column.empty())
+            for (const Table::Row &row : table.rows())
+                classes.key_of(row.text(column));
+    }
 
     /// Nothing if it is off a raster, which has been reported.
     std::optional<LabelledSample> read(const Table::Row &row, std::size_t index, const std::string &reference,
@@ -165,8 +174,7 @@ LabelledSamples read_labelled_samples(const SurveyRequest &request, Pipeline &pi
         request.reference_fields.empty() ? "reference*" : request.reference_fields.front());
     const SampleReader reader(request, table, pipeline);
     LabelledSamples all{{}, ClassNames(request.merge), ClassNames(), table.rows().size()};
-    if (reader.map())
-        all.classes.add_legend(reader.map()->map().legend());
+    reader.name_classes(table, all.classes);
 
     std::vector<std::string> unlabelled;
     std::vector<std::string> tied;

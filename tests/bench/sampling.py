@@ -1,13 +1,14 @@
 """Sampling a map of a billion pixels, against the time to read it."""
 
 import os
+import subprocess
 import tempfile
 from pathlib import Path
 
 import numpy as np
 from osgeo import gdal, osr
 
-from measure import best_seconds, decode, process, verdict
+from measure import RUN, best_seconds, decode, process, verdict
 
 SIDE = 31744
 
@@ -29,8 +30,9 @@ def write_map(path):
 
 def run():
     print(f"\nSampling {SIDE} x {SIDE} pixels in 14 strata, against GDAL reading them on as many threads")
-    print("threads  seconds  peak MB  reading  ratio")
+    print("threads  seconds  peak MB  reading  ratio  start-up  ratio without it")
     met = True
+    start_up = best_seconds(lambda: subprocess.run([RUN, "process", "help", "canopy:sample"], capture_output=True))
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         write_map(folder / "map.tif")
@@ -38,6 +40,7 @@ def run():
             reading = best_seconds(lambda: decode([folder / "map.tif"], threads), 2)
             seconds, peak = min(process("sample", STRATA=folder / "map.tif", PER_STRATUM=100, THREADS=threads,
                                         OUTPUT=folder / "points.gpkg", SIZES=folder / "sizes.csv") for _ in range(2))
-            print(f"{threads:7}  {seconds:7.1f}  {peak:7.0f}  {reading:7.1f}  {seconds / reading:5.1f}")
+            print(f"{threads:7}  {seconds:7.1f}  {peak:7.0f}  {reading:7.1f}  {seconds / reading:5.1f}"
+                  f"  {start_up:8.1f}  {(seconds - start_up) / reading:16.1f}")
             met = met and seconds <= 3 * reading and peak < 1000
     return verdict("three times reading, under 1000 MB", met)

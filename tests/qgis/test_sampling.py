@@ -92,7 +92,8 @@ def test_a_sample_depends_on_its_seed_alone_and_lies_in_its_strata():
     ({"TARGET_SE": 0.01, "EXPECTED_ACCURACY": "1=0.7,2=0.6,3=0.9,4=0.95", "ALLOCATION": "proportional"},
      [13, 10, 205, 413]),
     ({"TOTAL": 641, "MINIMUM": 75}, [75, 75, 163, 328]),
-    ({"TOTAL": 640, "ALLOCATION": "equal"}, [160] * 4),
+    ({"TOTAL": 560, "ALLOCATION": "equal"}, [140] * 4),
+    ({"TOTAL": 660, "ALLOCATION": "equal"}, [170, 150, 170, 170]),  # The second stratum has only 150 pixels.
     ({"TOTAL": 641, "ALLOCATION": "neyman", "EXPECTED_ACCURACY": "0.95,1=0.7,2=0.6,3=0.9"}, [23, 19, 243, 356]),
     ({"PER_STRATUM": 20, "COUNTS": "2=100", "EXCLUDE": "3.."}, [20, 100]),
 ])
