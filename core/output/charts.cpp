@@ -26,7 +26,7 @@ std::string text(double x, double y, const std::string &words, const char *attri
 }
 
 std::string svg(double width, double height, const std::string &content) {
-    return concat("<svg role=\"img\" viewBox=\"0 0 ", width, ' ', height, "\" width=\"", width, "\">",
+    return concat(R"(<svg role="img" viewBox="0 0 )", width, ' ', height, "\" width=\"", width, "\">",
                   content, "</svg>");
 }
 

@@ -34,7 +34,7 @@ struct StacItem {
     std::vector<Asset> assets;
 
     /// `path` is that of the file the item is in. Throws if the item has no date.
-    static StacItem parse(const CPLJSONObject &item, const std::string &path);
+    static StacItem parse(const CPLJSONObject &json, const std::string &path);
 };
 
 } // namespace canopy

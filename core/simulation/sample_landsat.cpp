@@ -51,7 +51,7 @@ bool is_fill(const Stamp &stamp, const Grid &grid, int x, int y) {
 /// QA_PIXEL with its usual confidence bits. Like the real one, it misses the thin edges of clouds.
 float quality_code(Sky sky, float blue) {
     constexpr float thin_cloud = 0.05F;
-    return sky == Sky::Cloud && blue > thin_cloud ? 22280 : sky == Sky::Shadow ? 23888 : 21824;
+    return sky == Sky::Cloud && blue > thin_cloud ? 22280.0F : sky == Sky::Shadow ? 23888.0F : 21824.0F;
 }
 
 std::vector<std::vector<Plane<float>>> as_delivered(const Image &image, const Stamp &stamp,

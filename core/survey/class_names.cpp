@@ -29,7 +29,7 @@ void ClassNames::add_legend(const std::map<int, std::string> &legend) {
 }
 
 std::string ClassNames::key_of(std::string_view label) {
-    const std::string own = label_key(label);
+    std::string own = label_key(label);
     const auto coded = codes_by_words_.find(own);
     std::string key = coded == codes_by_words_.end() ? own : coded->second;
     const std::string *merged = nullptr;

@@ -104,8 +104,8 @@ void parse_anything(std::string_view input) {
 
 } // namespace canopy::test
 
-extern "C" int LLVMFuzzerTestOneInput(const char *data,
-                                      std::size_t size) { // NOLINT(readability-identifier-naming)
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer chose the name.
+extern "C" int LLVMFuzzerTestOneInput(const char *data, std::size_t size) {
     canopy::test::parse_anything({data, size});
     return 0;
 }

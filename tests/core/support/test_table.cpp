@@ -37,8 +37,7 @@ private slots:
                  "date,path,sun_azimuth\n2021,forêt,1.5\n2022,b,\n",
                  "\uFEFFdate,path,sun_azimuth\r\n2021,forêt,1.5\r\n2022,b,NA",
                  "date,path,sun_azimuth\r2021,for\xEAt,\"1,5\"\r2022,b\r",
-                 "sep=;\nScenes, by date;;\n;;\n Date ;PATH;Sun Azimuth;;\n\n2021; forêt "
-                 ";1,5;;\n;;\n2022;b;\n",
+                 "sep=;\nAll, dated;;\n;;\n Date ;PATH;Sun Azimuth;;\n\n2021; forêt ;1,5;;\n;;\n2022;b;\n",
                  "\"\",\"date\",\"path\",\"sun_azimuth\"\n\"1\",2021,\"forêt\",1.5\n\"2\",2022,\"b\",NA\n",
                  "date,path,sun_azimuth\n2021,forêt,15e-1\ndate,path,sun_azimuth\n2022,b,\n",
                  utf16(u"\uFEFFdate\tpath\tsun_azimuth\r\n2021\tforêt\t1.5\r\n2022\tb\t\r\n", false),
