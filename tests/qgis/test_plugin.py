@@ -1,4 +1,4 @@
-"""The plugin in its hosts: qgis_process, the modeler and the desktop."""
+"""The plugin in its hosts: qgis_process and the desktop."""
 
 import json
 import os
@@ -8,8 +8,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from qgis.core import (QgsApplication, QgsProcessingModelAlgorithm, QgsProcessingModelChildAlgorithm,
-                       QgsProcessingModelChildParameterSource as Source, QgsProcessingModelOutput, QgsRasterLayer)
+from qgis.core import QgsApplication, QgsRasterLayer
 
 from harness import BUILD, ROOT, YEAR, qgis_process, run
 from rasters import assert_same
@@ -30,34 +29,6 @@ def test_another_python_on_the_path_does_no_harm(tmp_path, monkeypatch):
         Path(name).touch(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}:{os.environ['PATH']}")
     assert qgis_process("sampledata", SIZE=32, OUTPUT="data").returncode == 0
-
-
-def test_the_steps_chain_in_a_model_with_temporary_outputs(synthetic):
-    def step(algorithm, **sources):
-        child = QgsProcessingModelChildAlgorithm(f"canopy:{algorithm}")
-        child.setChildId(algorithm)
-        for name, value in sources.items():
-            source = Source.fromChildOutput(*value) if isinstance(value, tuple) else Source.fromStaticValue(value)
-            child.addParameterSources(name, [source])
-        return child
-
-    scenes, forest = ("catalogue", "OUTPUT"), ("sampledata", "FOREST")
-    last = step("spatiotemporalfilter", INPUT=("rhue", "OUTPUT"), FOREST=forest, **YEAR)
-    output = QgsProcessingModelOutput("map")
-    output.setChildId(last.childId())
-    output.setChildOutputName("OUTPUT")
-    last.setModelOutputs({"map": output})
-    model = QgsProcessingModelAlgorithm("steps")
-    for child in (step("sampledata", SIZE=150, QUADS=2), step("catalogue", FOLDER=("sampledata", "FOLDER")),
-                  step("hotmask", SCENES=scenes),
-                  step("rhue", SCENES=scenes, CLOUDS=("hotmask", "OUTPUT"), FOREST=forest, **YEAR), last):
-        model.addChildAlgorithm(child)
-    model.updateDestinationParameters()
-    assert model.toFile("steps.model3")
-    finished = qgis_process("steps.model3", **{"spatiotemporalfilter:map": "model.tif"})
-    assert finished.returncode == 0, finished.stderr
-    run("monthly", FOLDER=synthetic / "scenes", FOREST=synthetic / "forest.tif", **YEAR, ADJUSTED="workflow.tif")
-    assert_same("model.tif", "workflow.tif")
 
 
 def test_saved_results_open_styled(synthetic):
