@@ -31,8 +31,7 @@ public:
             map_.check_class_count(sizes_.size());
             found = values_.insert(found, value);
         }
-        ClassSize &size = sizes_[found - values_.begin()].second;
-        size = {size.pixels + pixels, size.area + area};
+        sizes_[found - values_.begin()].second += {static_cast<std::size_t>(pixels), area};
     }
     std::vector<std::pair<int, ClassSize>> sizes() && { return std::move(sizes_); }
 

@@ -9,6 +9,11 @@ namespace canopy {
 struct ClassSize {
     std::size_t pixels = 0;
     double area = 0; ///< Square metres on the ground.
+
+    void operator+=(const ClassSize &more) {
+        pixels += more.pixels;
+        area += more.area;
+    }
 };
 
 /// How much of each class a map holds, and in which of its blocks. With that, a pixel can be found by its

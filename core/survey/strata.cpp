@@ -115,13 +115,13 @@ std::map<Kind, ClassSize> measure(const Stratifier &stratifier, bool keep_unseen
         ClassSize *size = nullptr;
         for (std::size_t i = 0; i < kinds.size(); ++i) {
             size = i > 0 && kinds[i] == kinds[i - 1] ? size : &part[kinds[i]];
-            *size = {size->pixels + 1, size->area + areas[i]};
+            *size += {1, areas[i]};
         }
         return [&, unseen_here, part = std::move(part)] {
             unseen += unseen_here;
             for (const auto &[kind, more] : part)
                 if (kind.land != Kind::Land::Outside)
-                    sizes[kind] = {sizes[kind].pixels + more.pixels, sizes[kind].area + more.area};
+                    sizes[kind] += more;
             if (sizes.size() > ClassMap::most_classes)
                 throw Error("There are too many strata, over ", ClassMap::most_classes, ". Is ",
                             stratifier.first().path(), ", or the zones, continuous?");

@@ -76,17 +76,19 @@ void add_strata(Survey &survey, const StratumSizes &sizes,
                    abridge(lonely), "."));
 }
 
-/// From strata that each lie in one map class, as far as the samples show; else by counting the map, if it
-/// covers the same ground as the strata.
+/// By counting the map, if it covers the same ground as the strata; else from strata that each lie in one map
+/// class, as far as the samples show.
 std::optional<std::vector<double>> mapped_hectares(const Survey &survey, const SurveyRequest &request,
-                                                   ClassNames &names, const Numbers &classes,
-                                                   Pipeline &pipeline) {
+                                                   const StratumSizes &strata, ClassNames &names,
+                                                   const Numbers &classes, Pipeline &pipeline) {
     if (!survey.hectares)
         return std::nullopt;
     std::vector<double> hectares(classes.size());
     if (request.map) {
         double total = 0;
-        for (const auto &[code, size] : count_sizes(ClassMap(*request.map), pipeline)) {
+        const bool already_counted = !request.sizes && request.strata == request.map;
+        for (const auto &[code, size] :
+             already_counted ? strata : count_sizes(ClassMap(*request.map), pipeline)) {
             total += *size.hectares;
             if (const auto found = classes.find(names.key_of(code)); found != classes.end())
                 hectares[found->second] += *size.hectares;
@@ -150,7 +152,7 @@ Survey read_survey(const SurveyRequest &request, Pipeline &pipeline) {
     for (const auto &[key, number] : subgroups)
         survey.subgroups.push_back(labelled.subgroups.label_of(key));
     add_strata(survey, sizes, groups, request.finite_population, pipeline.feedback());
-    survey.mapped_hectares = mapped_hectares(survey, request, labelled.classes, classes, pipeline);
+    survey.mapped_hectares = mapped_hectares(survey, request, sizes, labelled.classes, classes, pipeline);
     warn_of_strangers(survey, pipeline.feedback());
     return survey;
 }
