@@ -10,6 +10,8 @@ AlgorithmPtr make_forest_mask();
 AlgorithmPtr make_sample_data();
 AlgorithmPtr make_qa_mask();
 AlgorithmPtr make_hot_mask();
+AlgorithmPtr make_train_cloud_model();
+AlgorithmPtr make_sti_acss();
 AlgorithmPtr make_index();
 AlgorithmPtr make_unmix();
 AlgorithmPtr make_self_reference();

@@ -31,6 +31,8 @@ protected:
                  make_sample_data,
                  make_qa_mask,
                  make_hot_mask,
+                 make_train_cloud_model,
+                 make_sti_acss,
                  make_index,
                  make_unmix,
                  make_self_reference,

@@ -1,5 +1,7 @@
 #include "algorithms/algorithms.h"
 #include "algorithms/common/scene_inputs.h"
+#include "algorithms/common/shared_parameters.h"
+#include "core/clouds/cloud_model.h"
 #include "core/clouds/cloud_stack.h"
 #include "core/output/stack_writer.h"
 
@@ -18,6 +20,8 @@ public:
                     "The distance from "
                     "that line is the haze optimal transformation, HOT. The line and threshold of each date "
                     "are in the log."),
+                 tr("With a trained model, a pixel is also cloud where the model's probability is high "
+                    "enough, as in the monthly paper."),
                  tr("The result has a band for each date: 0 clear, 1 cloud, 255 no data. HOT does not find "
                     "shadows. Give the "
                     "result to other algorithms as their cloud stack. For monthly maps, let it run from the "
@@ -35,6 +39,20 @@ public:
                            tr("Cloud lies above it; 0.016 to 0.028 is usual. If not set, it is found for "
                               "each date, between 0.022 and 0.1.")},
                           hot.threshold, {-1, 1});
+        parameters.text({"MONTHLY_THRESHOLDS", tr("HOT thresholds by month"),
+                         tr("As in 1=0.016, 7=0.028, 2021-08=0.02: for that month of any year, or of one. "
+                            "Other months keep the threshold above."),
+                         Level::Advanced},
+                        monthly_thresholds_);
+        declare_model(parameters, model_,
+                      tr("Made by Train a cloud model. Its clouds are added to those of HOT."));
+        parameters.number(
+            {"PROBABILITY", tr("Cloud probability"),
+             tr("With a model, a pixel is cloud from this probability on. The paper uses 0.2 to 0.4.")},
+            probability_, {0, 1});
+        parameters.text({"MONTHLY_PROBABILITIES", tr("Cloud probabilities by month"),
+                         tr("Written like the HOT thresholds by month."), Level::Advanced},
+                        monthly_probabilities_);
         parameters.choice({"CLEAR_LINE", tr("Fit the clear line to"),
                            tr("observation: each date has its own line. composite: one line from the "
                               "brightest values of all "
@@ -46,14 +64,24 @@ public:
     }
 
     void run(Job &job) override {
-        scenes_.screening().screen = CloudScreen::Hot;
-        const Study study = open_study(scenes_.request(job), hot_bands(), job.pipeline());
-        write_stack(*study.deliver(cloud_codes(study.imagery, hot_bands())), output_, PixelType::Byte,
+        Screening &screening = scenes_.screening();
+        screening.screen = CloudScreen::Hot;
+        screening.hot.monthly_thresholds = ByMonth(monthly_thresholds_, "MONTHLY_THRESHOLDS", -1, 1);
+        const ByMonth probabilities(monthly_probabilities_, "MONTHLY_PROBABILITIES", 0, 1);
+        if (!model_.empty())
+            screening.model = std::make_shared<const CloudModel>(model_, probability_, probabilities);
+        const Bands bands = screening.model ? four_bands() : hot_bands();
+        const Study study = open_study(scenes_.request(job), bands, job.pipeline());
+        write_stack(*study.deliver(cloud_codes(study.imagery, bands)), output_, PixelType::Byte,
                     Legend::of_clouds(), job);
     }
 
 private:
     SceneInputs scenes_;
+    std::string monthly_thresholds_;
+    std::string model_;
+    double probability_ = 0.3;
+    std::string monthly_probabilities_;
     std::string output_;
 };
 

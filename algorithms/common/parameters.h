@@ -85,6 +85,7 @@ public:
     virtual void raster_output(const Spec &spec, std::string &path, Need need) = 0;
     virtual void vector_output(const Spec &spec, std::string &path, Shape shape, Need need) = 0;
     virtual void report_output(const Spec &spec, std::string &path, Need need) = 0;
+    virtual void model_output(const Spec &spec, std::string &path) = 0;
     virtual void folder_output(const Spec &spec, std::string &path) = 0;
 
     /// Results that are no parameter. They are read from `value` after the run, and NaN is none.

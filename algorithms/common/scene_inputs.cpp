@@ -69,4 +69,23 @@ void protect_scenes(const std::vector<Scene> &scenes, Job &job) {
             job.outputs().protect(path);
 }
 
+void declare_overrides(Parameters &parameters, SceneOverrides &overrides) {
+    parameters.text(
+        {"BANDS", tr("Bands in multi-band files"),
+         tr("In order, with - for a band to skip, as in -,blue,green,red,nir; or by number, as in "
+            "red=3,nir=4. A band of clouds is mask, or qa_pixel, scl or fmask."),
+         Level::Advanced},
+        overrides.bands);
+    parameters.number({"SCALE", tr("Scale"),
+                       tr("Reflectance from 0 to 1 is the stored value × scale + offset."), Level::Advanced},
+                      overrides.scale, {0, 1e6});
+    parameters.number({"OFFSET", tr("Offset"), tr("In reflectance, added after scaling: -0.1, not -1000."),
+                       Level::Advanced},
+                      overrides.offset, {-10, 10});
+    parameters.number({"NODATA", tr("No-data value"),
+                       tr("A stored value that is fill, besides any that the files declare."),
+                       Level::Advanced},
+                      overrides.nodata, {-1e39, 1e39});
+}
+
 } // namespace canopy

@@ -29,4 +29,7 @@ private:
 /// Keeps the job's outputs from replacing the scenes' files.
 void protect_scenes(const std::vector<Scene> &scenes, Job &job);
 
+/// BANDS, SCALE, OFFSET and NODATA.
+void declare_overrides(Parameters &parameters, SceneOverrides &overrides);
+
 } // namespace canopy

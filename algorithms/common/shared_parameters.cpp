@@ -105,4 +105,8 @@ void declare_disturbed_classes(Parameters &parameters, std::string &classes) {
                     classes);
 }
 
+void declare_model(Parameters &parameters, std::string &path, Text help) {
+    parameters.file({"MODEL", tr("Trained model"), help}, path, tr("JSON files (*.json);;All files (*.*)"));
+}
+
 } // namespace canopy

@@ -40,4 +40,7 @@ private:
     std::optional<MaskSource> forest_;
 };
 
+/// A file of trained trees.
+void declare_model(Parameters &parameters, std::string &path, Text help);
+
 } // namespace canopy

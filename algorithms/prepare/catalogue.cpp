@@ -36,23 +36,7 @@ public:
                 "green, red, nir, swir1 and swir2. Paths count from the manifest's folder. Or a saved STAC "
                 "item or item collection.")},
             manifest_, tr("All files (*.*);;CSV files (*.csv *.txt *.tsv);;STAC (*.json *.geojson)"));
-        parameters.text(
-            {"BANDS", tr("Bands in multi-band files"),
-             tr("In order, with - for a band to skip, as in -,blue,green,red,nir; or by number, as in "
-                "red=3,nir=4. A band of clouds is mask, or qa_pixel, scl or fmask."),
-             Level::Advanced},
-            overrides_.bands);
-        parameters.number({"SCALE", tr("Scale"),
-                           tr("Reflectance from 0 to 1 is the stored value × scale + offset."),
-                           Level::Advanced},
-                          overrides_.scale, {0, 1e6});
-        parameters.number({"OFFSET", tr("Offset"),
-                           tr("In reflectance, added after scaling: -0.1, not -1000."), Level::Advanced},
-                          overrides_.offset, {-10, 10});
-        parameters.number({"NODATA", tr("No-data value"),
-                           tr("A stored value that is fill, besides any that the files declare."),
-                           Level::Advanced},
-                          overrides_.nodata, {-1e39, 1e39});
+        declare_overrides(parameters, overrides_);
         parameters.vector_output({"OUTPUT", tr("Catalogue")}, output_, Shape::Polygon, Need::Required);
         parameters.number_result({"SCENE_COUNT", tr("Number of scenes")}, count_);
     }

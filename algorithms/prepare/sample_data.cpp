@@ -22,6 +22,8 @@ public:
                  tr("Or they are laid out like Landsat Level 2 products, from the satellites of their years, "
                     "with the stripes of Landsat 7 and plots that are cleared again. The first two years are "
                     "then the baseline."),
+                 tr("Or like PlanetScope scenes, to try cloud masks on: each has its own sun and "
+                    "calibration, and the land has bright roofs and dark soil."),
                  tr("The folder receives scenes/, forest.tif (the forest at the start), truth.tif (the "
                     "month, or for Landsat the year, of first clearing) and clouds.tif (the true clouds). "
                     "The same seed gives the same data."),
@@ -29,7 +31,8 @@ public:
     }
 
     void declare(Parameters &parameters) override {
-        parameters.choice({"SENSOR", tr("Sensor to imitate")}, options_.sensor, {"nicfi", "landsat"});
+        parameters.choice({"SENSOR", tr("Sensor to imitate")}, options_.sensor,
+                          {"nicfi", "landsat", "planetscope"});
         parameters.integer({"SIZE", tr("Side of a quad (pixels)"), tr("A real quad has 4096.")},
                            options_.size, {32, 8192});
         parameters.integer({"QUADS", tr("Quads along each side")}, options_.quads, {1, 16});
@@ -37,9 +40,9 @@ public:
                         options_.period.start);
         parameters.date({"END", tr("End"), tr("If not set, December 2021, or 2017 for Landsat.")},
                         options_.period.end);
-        parameters.integer(
-            {"SCENES_PER_YEAR", tr("Scenes a year from each Landsat satellite"), "", Level::Advanced},
-            options_.scenes_per_year, {1, 180});
+        parameters.integer({"SCENES_PER_YEAR", tr("Scenes a year from PlanetScope or each Landsat satellite"),
+                            "", Level::Advanced},
+                           options_.scenes_per_year, {1, 180});
         parameters.number({"CLOUD_COVER", tr("Average cloud cover (%)")}, options_.cloud_cover, {0, 100});
         declare_seed(parameters, options_.seed, Level::Basic);
         parameters.folder_output({"OUTPUT", tr("Folder for the synthetic data")}, folder_);

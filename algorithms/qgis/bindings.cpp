@@ -396,6 +396,11 @@ void Bindings::report_output(const Spec &spec, std::string &path, Need need) {
                                                 need != Need::Required, need != Need::Optional);
 }
 
+void Bindings::model_output(const Spec &spec, std::string &path) {
+    bind<QgsProcessingParameterFileDestination>(spec, output_reader(spec, path, file_destination),
+                                                translated(tr("JSON files (*.json)")));
+}
+
 void Bindings::folder_output(const Spec &spec, std::string &path) {
     const auto resolve = [](const Given &given) {
         return Values::parameterAsString(given.definition, given.value, given.context);

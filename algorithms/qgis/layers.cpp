@@ -141,6 +141,8 @@ TableSource features_of(const Given &given) {
         table.rows.push_back(cells_of(feature));
         if (source->wkbType() == QgsWkbTypes::NoGeometry)
             continue;
+        if (QgsWkbTypes::geometryType(source->wkbType()) == QgsWkbTypes::PolygonGeometry)
+            table.polygons.push_back(feature.geometry().asWkb().toStdString());
         const QgsGeometry centre = feature.geometry().centroid();
         table.points.push_back(centre.isEmpty() ? Point{NAN, NAN}
                                                 : Point{centre.asPoint().x(), centre.asPoint().y()});

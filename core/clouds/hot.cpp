@@ -85,7 +85,7 @@ std::optional<ClearLine> fit_clear_line(std::span<const BlueRed> pixels) {
     return ClearLine{slope, mean.y() - slope * mean.x()};
 }
 
-double knee(std::vector<float> values) {
+double knee(std::vector<float> values, KneeSide side) {
     constexpr std::size_t steps = 50;
     if (values.empty())
         return 0;
@@ -103,14 +103,25 @@ double knee(std::vector<float> values) {
         above[i] += above[i + 1];
 
     const auto off_chord = [&](std::size_t i) {
-        return std::abs(above[i] -
-                        std::lerp(above.front(), above.back(), static_cast<double>(i) / (steps - 1)));
+        const double below =
+            std::lerp(above.front(), above.back(), static_cast<double>(i) / (steps - 1)) - above[i];
+        return side == KneeSide::Below ? below : std::abs(below);
     };
     std::size_t furthest = 0;
     for (std::size_t i = 1; i < steps; ++i)
         if (off_chord(i) > off_chord(furthest))
             furthest = i;
     return low + step * static_cast<double>(furthest);
+}
+
+std::optional<ClearLine> mean_line(std::span<const ClearLine> lines) {
+    if (lines.empty())
+        return std::nullopt;
+    ClearLine sum{0, 0};
+    for (const ClearLine &line : lines)
+        sum = {sum.slope + line.slope, sum.intercept + line.intercept};
+    const auto count = static_cast<double>(lines.size());
+    return ClearLine{sum.slope / count, sum.intercept / count};
 }
 
 } // namespace canopy

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
@@ -30,7 +31,13 @@ struct ClearLine {
 /// Fits the line to the reddest dark pixels. Nothing if there are too few, or the slope is under 1.5.
 std::optional<ClearLine> fit_clear_line(std::span<const BlueRed> pixels);
 
+/// Where a knee may lie. A mostly cloudy image has a second bend above the chord, inside its cloud.
+enum class KneeSide : std::uint8_t { Either, Below };
+
 /// The threshold at which the count of values above it lies furthest from its chord. 0 for no values.
-double knee(std::vector<float> values);
+double knee(std::vector<float> values, KneeSide side = KneeSide::Either);
+
+/// Nothing if there are none.
+std::optional<ClearLine> mean_line(std::span<const ClearLine> lines);
 
 } // namespace canopy

@@ -54,9 +54,9 @@ std::vector<BlueRed> sample(const Mosaics &mosaics, std::span<const std::size_t>
     return pixels;
 }
 
-HotRule rule_for(const ClearLine &line, const std::vector<BlueRed> &pixels, const HotOptions &options) {
-    if (options.threshold)
-        return {line, *options.threshold};
+HotRule rule_for(const ClearLine &line, const std::vector<BlueRed> &pixels, std::optional<double> threshold) {
+    if (threshold)
+        return {line, *threshold};
     std::vector<float> values;
     values.reserve(pixels.size());
     for (const auto hot = line.hot(); const BlueRed &pixel : pixels)
@@ -65,21 +65,15 @@ HotRule rule_for(const ClearLine &line, const std::vector<BlueRed> &pixels, cons
             std::clamp(knee(std::move(values)), HotOptions::lowest_automatic, HotOptions::highest_automatic)};
 }
 
-std::optional<ClearLine> mean_line(const std::map<std::size_t, HotRule> &rules) {
-    if (rules.empty())
-        return std::nullopt;
-    ClearLine sum{0, 0};
-    for (const auto &[index, rule] : rules)
-        sum = {sum.slope + rule.line.slope, sum.intercept + rule.line.intercept};
-    const auto count = static_cast<double>(rules.size());
-    return ClearLine{sum.slope / count, sum.intercept / count};
-}
-
 } // namespace
 
 std::map<std::size_t, HotRule> survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &indices,
                                           const HotOptions &options, Pipeline &pipeline) {
     std::map<std::size_t, HotRule> rules;
+    const auto given = [&](std::size_t index) {
+        const auto monthly = options.monthly_thresholds.of(mosaics.stamps()[index].period);
+        return monthly ? monthly : options.threshold;
+    };
     std::optional<ClearLine> shared;
     const bool from_composite = options.line_source == ClearLineSource::Composite;
     if (from_composite) {
@@ -93,9 +87,13 @@ std::map<std::size_t, HotRule> survey_hot(const Mosaics &mosaics, const std::vec
             const auto line = fit_clear_line(pixels);
             if (!line)
                 return {};
-            return [&rules, index, rule = rule_for(*line, pixels, options)] { rules[index] = rule; };
+            return [&rules, index, rule = rule_for(*line, pixels, given(index))] { rules[index] = rule; };
         });
-        shared = mean_line(rules);
+        std::vector<ClearLine> fitted;
+        fitted.reserve(rules.size());
+        for (const auto &[index, rule] : rules)
+            fitted.push_back(rule.line);
+        shared = mean_line(fitted);
     }
 
     std::vector<std::size_t> borrowers;
@@ -103,8 +101,8 @@ std::map<std::size_t, HotRule> survey_hot(const Mosaics &mosaics, const std::vec
                  [&](std::size_t index) { return !rules.contains(index); });
     pipeline.run(borrowers.size(), progress_share, [&](Task &task) -> Pipeline::Finish {
         const std::size_t index = borrowers[task.index()];
-        const auto pixels = options.threshold ? std::vector<BlueRed>() : sample(mosaics, {&index, 1}, task);
-        return [&rules, index, rule = rule_for(shared.value_or(ClearLine{}), pixels, options)] {
+        const auto pixels = given(index) ? std::vector<BlueRed>() : sample(mosaics, {&index, 1}, task);
+        return [&rules, index, rule = rule_for(shared.value_or(ClearLine{}), pixels, given(index))] {
             rules[index] = rule;
         };
     });

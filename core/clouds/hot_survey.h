@@ -2,6 +2,7 @@
 
 #include "core/clouds/hot.h"
 #include "core/scenes/mosaics.h"
+#include "core/support/by_month.h"
 
 namespace canopy {
 
@@ -18,6 +19,7 @@ struct HotOptions {
     static constexpr double highest_automatic = 0.1;
 
     std::optional<double> threshold{}; ///< Else each image's knee, within those bounds.
+    ByMonth monthly_thresholds{};      ///< These come first.
     ClearLineSource line_source = ClearLineSource::Observation;
 };
 

@@ -1,5 +1,6 @@
 #include "core/clouds/screening.h"
 
+#include "core/clouds/cloud_model.h"
 #include "core/clouds/cloud_stack.h"
 #include "core/focal/wide_buffer.h"
 #include "core/raster/ground.h"
@@ -22,9 +23,9 @@ void apply_hot(const HotRule &rule, Image &image) {
 
 class Screened final : public Imagery {
 public:
-    Screened(ImageryPtr mosaics, std::map<std::size_t, HotRule> rules, std::optional<CloudStack> clouds,
-             const Buffer &buffer)
-        : Imagery(*mosaics), mosaics_(std::move(mosaics)), rules_(std::move(rules)),
+    Screened(ImageryPtr mosaics, std::map<std::size_t, HotRule> rules,
+             std::shared_ptr<const CloudModel> model, std::optional<CloudStack> clouds, const Buffer &buffer)
+        : Imagery(*mosaics), mosaics_(std::move(mosaics)), rules_(std::move(rules)), model_(std::move(model)),
           clouds_(std::move(clouds)) {
         if (!buffer.empty())
             buffer_.emplace(buffer, [this](std::size_t index, const Window &window) {
@@ -46,10 +47,13 @@ public:
 private:
     Image unbuffered(std::size_t index, const Window &window, const Bands &bands) const {
         const auto rule = rules_.find(index);
-        Image image =
-            mosaics_->read(index, window, rule == rules_.end() ? bands : joined(bands, hot_bands()));
-        if (rule != rules_.end())
+        Image image = mosaics_->read(
+            index, window, rule == rules_.end() ? bands : joined(bands, model_ ? four_bands() : hot_bands()));
+        if (rule != rules_.end()) {
             apply_hot(rule->second, image);
+            if (model_)
+                model_->mask(image, stamps()[index].period);
+        }
         if (clouds_ && clouds_->covers(index))
             clouds_->apply(index, image.sky);
         return image;
@@ -57,6 +61,7 @@ private:
 
     ImageryPtr mosaics_;
     std::map<std::size_t, HotRule> rules_;
+    std::shared_ptr<const CloudModel> model_;
     std::optional<CloudStack> clouds_;
     std::optional<WideBuffer> buffer_;
 };
@@ -110,7 +115,8 @@ ScreenedScenes screen_scenes(std::vector<Scene> scenes, const ScreeningScope &sc
     std::map<std::size_t, HotRule> rules;
     if (!for_hot.empty())
         rules = survey_hot(*mosaics, for_hot, screening.hot, pipeline);
-    return {mosaics, std::make_shared<Screened>(mosaics, std::move(rules), std::move(clouds), buffer)};
+    return {mosaics, std::make_shared<Screened>(mosaics, std::move(rules), screening.model, std::move(clouds),
+                                                buffer)};
 }
 
 } // namespace canopy

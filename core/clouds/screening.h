@@ -4,6 +4,8 @@
 
 namespace canopy {
 
+class CloudModel;
+
 enum class CloudScreen : std::uint8_t {
     Auto,     ///< The provider's quality layer where a scene has one, else HOT.
     Provider, ///< The quality layer alone.
@@ -17,6 +19,7 @@ struct Screening {
     double cloud_buffer = 0;              ///< Metres around cloud and shadow.
     double edge_buffer = 0;               ///< Metres to cut from the edge of a Landsat swath.
     HotOptions hot{};
+    std::shared_ptr<const CloudModel> model{}; ///< Adds its clouds to those of HOT.
 };
 
 /// What to screen, and where.

@@ -20,10 +20,6 @@ struct Run {
     int end() const { return x + length; }
 };
 
-/// Groups runs into connected patches, in order of their first pixel. `runs` must be sorted by row, then
-/// column.
-std::vector<std::vector<Run>> connect(const std::vector<Run> &runs, bool diagonals);
-
 /// A patch's outline along pixel edges, as the WKB of a valid multipolygon in the grid's coordinates.
 std::string outline_of(const std::vector<Run> &patch, const Grid &grid);
 

@@ -1,6 +1,7 @@
 #include "core/deliver/patches.h"
 
 #include "core/deliver/patch_finder.h"
+#include "core/focal/connect.h"
 #include "core/output/vector_writer.h"
 #include "core/raster/class_map.h"
 #include "core/raster/ground.h"

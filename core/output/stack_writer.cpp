@@ -5,9 +5,8 @@
 #include <deque>
 
 namespace canopy {
-namespace {
 
-RasterLayout layout_of(const StackOutput &output, const Timeline &timeline) {
+RasterLayout stack_layout(const StackOutput &output, const Timeline &timeline) {
     RasterLayout layout{output.type, {}, output.legend};
     for (const Stamp &stamp : timeline.stamps()) {
         if (output.parts.empty())
@@ -17,8 +16,6 @@ RasterLayout layout_of(const StackOutput &output, const Timeline &timeline) {
     }
     return layout;
 }
-
-} // namespace
 
 void write_stack(const Series &series, const std::string &path, PixelType type, const Legend &legend,
                  Job &job) {
@@ -35,7 +32,7 @@ void write_stacks(const Timeline &timeline, const Window &region, const std::vec
                   Job &job) {
     std::deque<RasterWriter> writers;
     for (const StackOutput &output : outputs)
-        writers.emplace_back(job, output.path, timeline.grid().part(region), layout_of(output, timeline));
+        writers.emplace_back(job, output.path, timeline.grid().part(region), stack_layout(output, timeline));
 
     // Date by date, so that the few files of one observation stay open while its tiles are read.
     const std::vector<Window> tiles = job.pipeline().tiles(region);

@@ -19,6 +19,8 @@ struct StackOutput {
         parts{}; ///< If given, it takes that many planes in a row, as bands with these names.
 };
 
+RasterLayout stack_layout(const StackOutput &output, const Timeline &timeline);
+
 /// Writes `region` of the timeline's grid. `read` gives the planes of one observation on a window of that
 /// grid.
 void write_stacks(const Timeline &timeline, const Window &region, const std::vector<StackOutput> &outputs,

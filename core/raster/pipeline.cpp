@@ -86,14 +86,15 @@ Pipeline::Pipeline(Feedback &feedback, const PipelineOptions &options)
         threads_ = std::min(threads_, options.threads);
 }
 
-void Pipeline::run(std::size_t count, double share, const std::function<Finish(Task &)> &work) {
+void Pipeline::run(std::size_t count, double share, const std::function<Finish(Task &)> &work,
+                   int most_threads) {
     if (feedback_.cancelled())
         throw Cancelled();
-    const double span = (1 - progress_) * share;
+    const double span = (end_ - progress_) * share;
     Task::Board board;
     // This thread only watches, so that it answers Cancel however long a task takes.
-    auto stage =
-        std::async(std::launch::async, run_in_arena, threads_, count, std::cref(work), std::ref(board));
+    auto stage = std::async(std::launch::async, run_in_arena, std::min(threads_, most_threads), count,
+                            std::cref(work), std::ref(board));
     while (stage.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
         feedback_.progress(progress_ +
                            span * board.done / static_cast<double>(std::max<std::size_t>(count, 1)));

@@ -4,9 +4,11 @@
 #include "core/support/feedback.h"
 
 #include <atomic>
+#include <climits>
 #include <exception>
 #include <functional>
 #include <memory>
+#include <utility>
 
 namespace canopy {
 
@@ -65,6 +67,21 @@ public:
     /// The share of the progress bar for a stage that only opens files.
     static constexpr double opening_share = 0.02;
 
+    /// While it lives, stages fill only `share` of what was left of the progress bar.
+    class Portion {
+    public:
+        Portion(Pipeline &pipeline, double share) : pipeline_(pipeline), outer_end_(pipeline.end_) {
+            pipeline_.end_ = pipeline_.progress_ + (outer_end_ - pipeline_.progress_) * share;
+        }
+        ~Portion() { pipeline_.progress_ = std::exchange(pipeline_.end_, outer_end_); }
+        Portion(const Portion &) = delete;
+        Portion &operator=(const Portion &) = delete;
+
+    private:
+        Pipeline &pipeline_;
+        double outer_end_;
+    };
+
     Pipeline(Feedback &feedback, const PipelineOptions &options);
 
     Feedback &feedback() const { return feedback_; }
@@ -73,8 +90,9 @@ public:
 
     /// Runs `count` tasks in parallel and their Finish in order. Few results wait at any time, so memory does
     /// not grow with `count`. The stage fills `share` of what is left of the progress bar. The first error
-    /// stops the other tasks and is thrown here.
-    void run(std::size_t count, double share, const std::function<Finish(Task &)> &work);
+    /// stops the other tasks and is thrown here. Tasks that need much memory can be held to `most_threads`.
+    void run(std::size_t count, double share, const std::function<Finish(Task &)> &work,
+             int most_threads = INT_MAX);
 
     /// The same with a task for each tile of `window`.
     void run_tiles(const Window &window, double share,
@@ -103,6 +121,7 @@ private:
     int threads_;
     int tile_size_;
     double progress_ = 0;
+    double end_ = 1;
 };
 
 } // namespace canopy

@@ -31,4 +31,9 @@ inline Bands joined(Bands bands, const Bands &more) {
     return bands;
 }
 
+/// Those that every sensor has, Planet's too.
+inline Bands four_bands() {
+    return {Band::Blue, Band::Green, Band::Red, Band::Nir};
+}
+
 } // namespace canopy

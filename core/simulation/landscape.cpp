@@ -61,7 +61,15 @@ Cover Landscape::cover(const Point &point) const {
     if (std::abs(smooth_noise(seed_ + 1, point.x / 3100, point.y / 3100) +
                  0.12 * smooth_noise(seed_ + 2, point.x / 420, point.y / 420)) < 0.008)
         return Cover::Water;
-    return fractal_noise(seed_ + 3, point.x / 1300, point.y / 1300, 3) > 0.45 ? Cover::Field : Cover::Forest;
+    if (fractal_noise(seed_ + 3, point.x / 1300, point.y / 1300, 3) <= (style_.settled ? 0.25 : 0.45))
+        return Cover::Forest;
+    if (!style_.settled)
+        return Cover::Field;
+    const double use = smooth_noise(seed_ + 4, point.x / 260, point.y / 260);
+    // Roofs are squares of 36 m, too large to be dropped as specks.
+    if (use > 0.3 && hash(seed_, static_cast<int>(point.x / 36), static_cast<int>(point.y / 36)) % 3 == 0)
+        return Cover::Roof;
+    return use < -0.3 ? Cover::DarkSoil : Cover::Field;
 }
 
 /// A road pushed a few hundred metres further each month, with felling gaps along it.

@@ -8,7 +8,7 @@
 /// A synthetic landscape. Positions are metres east and south of its top left corner.
 namespace canopy {
 
-enum class Cover : std::uint8_t { Forest, Field, Water };
+enum class Cover : std::uint8_t { Forest, Field, Water, Roof, DarkSoil };
 
 /// An opening in the canopy: a rectangle with rounded corners, which makes roads, gaps and plots alike.
 struct Clearing {
@@ -37,6 +37,7 @@ struct LandscapeStyle {
     double endurance = 1;        ///< A factor on how long they stay bare.
     int months_of_history = 5;   ///< Clearings open from this long before month 1.
     bool repeats = false;        ///< Some plots are cleared again after a fallow, and a few are very large.
+    bool settled = false;        ///< Fields hold bright roofs and dark soil, which pass for cloud and shadow.
 };
 
 class Landscape {

@@ -76,8 +76,8 @@ void write_truth(const Simulator &simulator, const SamplePlan &plan, const Sampl
 } // namespace
 
 SampleFiles write_sample_data(const SampleOptions &options, const std::string &folder, Job &job) {
-    const SamplePlan plan =
-        options.sensor == SampleSensor::Nicfi ? plan_nicfi(options) : plan_landsat(options);
+    constexpr std::array planners{plan_nicfi, plan_landsat, plan_planetscope};
+    const SamplePlan plan = planners.at(static_cast<std::size_t>(options.sensor))(options);
     const auto simulator =
         std::make_shared<const Simulator>(plan.timeline, plan.setup, options.cloud_cover / 100, options.seed);
 
@@ -85,6 +85,9 @@ SampleFiles write_sample_data(const SampleOptions &options, const std::string &f
     SampleFiles files{root + "/scenes", root + "/forest.tif", root + "/truth.tif", root + "/clouds.tif"};
     refuse_strangers(files.scenes, plan);
     write_scenes(*simulator, plan, files.scenes, job);
+    for (const SampleScene &scene : plan.scenes)
+        for (const auto &[path, text] : scene.documents)
+            job.outputs().write_text(concat(files.scenes, '/', path), text);
     write_truth(*simulator, plan, files, job);
     write_stack(*cloud_codes(simulator, {}), files.clouds, PixelType::Byte, Legend::of_clouds(), job);
     job.info(concat("Made ", counted(plan.scenes.size(), "synthetic scene"), " in ", files.scenes, "."));

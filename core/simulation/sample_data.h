@@ -7,14 +7,14 @@
 
 namespace canopy {
 
-enum class SampleSensor : std::uint8_t { Nicfi, Landsat };
+enum class SampleSensor : std::uint8_t { Nicfi, Landsat, PlanetScope };
 
 struct SampleOptions {
     SampleSensor sensor = SampleSensor::Nicfi;
     int size = 512;          ///< The side of a quad in pixels.
     int quads = 1;           ///< Along each side.
     DateRange period{};      ///< By default 2021, or 2008 to 2017 for Landsat.
-    int scenes_per_year = 8; ///< Of each Landsat satellite.
+    int scenes_per_year = 8; ///< Of PlanetScope, or of each Landsat satellite.
     double cloud_cover = 15; ///< Percent, on an average date.
     int seed = 1;
 };

@@ -6,8 +6,6 @@
 namespace canopy {
 namespace {
 
-constexpr std::array nicfi_bands{Band::Blue, Band::Green, Band::Red, Band::Nir};
-
 /// NICFI's pixels, from the corner of its quad 1100-1041 in the forest of southern Cameroon.
 Grid nicfi_grid(int side) {
     constexpr double half_world = 20037508.342789244;
@@ -21,10 +19,7 @@ Grid nicfi_grid(int side) {
 
 std::vector<std::vector<Plane<float>>> as_delivered(const Image &image, const Stamp & /*stamp*/) {
     constexpr float opaque = 65535;
-    std::vector<std::vector<Plane<float>>> files(1);
-    for (const Band band : nicfi_bands)
-        files[0].push_back(
-            image[band].transformed([](float value) { return std::max(1.0F, std::round(value * 10'000)); }));
+    std::vector<std::vector<Plane<float>>> files{planet_numbers(image)};
     files[0].emplace_back(image.sky.window(), opaque);
     return files;
 }
@@ -40,9 +35,7 @@ SamplePlan plan_nicfi(const SampleOptions &options) {
         stamps.push_back({Period::of(month), "planet-nicfi"});
 
     const int size = options.size;
-    SamplePlan plan{{nicfi_grid(size * options.quads), stamps},
-                    {span.first, span.count()},
-                    {nicfi_bands.begin(), nicfi_bands.end()}};
+    SamplePlan plan{{nicfi_grid(size * options.quads), stamps}, {span.first, span.count()}, four_bands()};
     for (std::size_t index = 0; index < stamps.size(); ++index)
         for (const Window &quad : plan.timeline.grid().window().tiles(size, size))
             plan.scenes.push_back(
@@ -50,7 +43,7 @@ SamplePlan plan_nicfi(const SampleOptions &options) {
                  quad,
                  {concat("synthetic_planet_medres_normalized_analytic_", stamps[index].period.iso(),
                          "_mosaic/", 1100 + quad.x / size, '-', 1041 - quad.y / size, ".tif")}});
-    plan.layout = {PixelType::UInt16, std::vector<RasterLayout::BandName>(nicfi_bands.size() + 1)};
+    plan.layout = {PixelType::UInt16, std::vector<RasterLayout::BandName>(plan.bands.size() + 1)};
     plan.layout.last_band_is_alpha = true;
     plan.encode = as_delivered;
     plan.truth_legend = Legend::of_months(span.first, span.count());

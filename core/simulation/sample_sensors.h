@@ -12,6 +12,7 @@ struct SampleScene {
     std::size_t index;
     Window window;
     std::vector<std::string> files; ///< Relative to the folder of scenes.
+    Metadata documents{};           ///< The text of further files, by their paths.
 };
 
 /// How to imitate one sensor's products.
@@ -30,5 +31,9 @@ struct SamplePlan {
 
 SamplePlan plan_nicfi(const SampleOptions &options);
 SamplePlan plan_landsat(const SampleOptions &options);
+SamplePlan plan_planetscope(const SampleOptions &options);
+
+/// Planet's four bands as they are stored: × 10000, with 0 kept for no data.
+std::vector<Plane<float>> planet_numbers(const Image &image);
 
 } // namespace canopy

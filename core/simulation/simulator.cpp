@@ -15,6 +15,8 @@ constexpr Spectrum red_soil{0.052, 0.088, 0.118, 0.24, 0.30, 0.21};
 constexpr Spectrum slash{0.044, 0.068, 0.078, 0.22, 0.26, 0.16};
 constexpr Spectrum field{0.042, 0.076, 0.072, 0.28, 0.26, 0.14};
 constexpr Spectrum water{0.034, 0.050, 0.046, 0.035, 0.012, 0.008};
+constexpr Spectrum roof{0.30, 0.31, 0.32, 0.34, 0.36, 0.33};
+constexpr Spectrum dark_soil{0.026, 0.036, 0.040, 0.10, 0.11, 0.08};
 constexpr Spectrum cloud_top{0.42, 0.42, 0.43, 0.48, 0.38, 0.28};
 constexpr Spectrum haze_weight{1, 0.75, 0.55, 0.3, 0.1, 0.05};
 constexpr Spectrum shadow_loss{0.3, 0.42, 0.45, 0.68, 0.72, 0.72};
@@ -28,14 +30,23 @@ double mix(double from, double to, double share) {
     return from + (to - from) * share;
 }
 
+double open_ground(Cover cover, std::size_t band, double lit) {
+    if (cover == Cover::Water || cover == Cover::Roof)
+        return (cover == Cover::Water ? water : roof)[band];
+    return (cover == Cover::DarkSoil ? dark_soil : field)[band] * mix(1, lit, 0.4);
+}
+
 } // namespace
 
 Simulator::Simulator(Timeline timeline, const Setup &setup, double cloud_cover, std::uint64_t seed)
     : Imagery(std::move(timeline)), setup_(setup), seed_(seed), pixel_(Ground(grid()).pixel_size()),
       landscape_(hash(seed, 1), std::max(grid().width() * pixel_.x, grid().height() * pixel_.y), setup.months,
                  setup.style) {
-    for (const Stamp &stamp : stamps())
-        weather_.emplace_back(hash(seed, 2, stamp.period.first - Date()), cloud_cover);
+    for (std::size_t index = 0; index < size(); ++index) {
+        const std::uint64_t day = hash(seed, 2, stamps()[index].period.first - Date());
+        weather_.push_back(setup.conditions.empty() ? Weather(day, cloud_cover)
+                                                    : Weather(day, setup.conditions[index]));
+    }
 }
 
 /// Calls `visit(clearing, x, y, distance)` for the pixels in or next to each clearing.
@@ -100,14 +111,14 @@ Image Simulator::read(std::size_t index, const Window &window, const Bands &band
         const std::uint64_t noise_bits = hash(today, x, y);
         for (const Band band : bands) {
             const auto b = static_cast<std::size_t>(band);
-            double value = cover == Cover::Water ? water[b] : field[b] * mix(1, lit, 0.4);
+            double value = open_ground(cover, b, lit);
             if (cover == Cover::Forest) {
                 value = (canopy_top[b] + flush[b] * flushing) * lit;
                 value =
                     mix(mix(value, regrowth[b], opening.cleared), soil[b] * mix(1, lit, 0.5), opening.bare);
             }
             value = value * (1 - shadow_loss[b] * shadow(x, y)) + haze_weight[b] * haze(x, y);
-            value = mix(value, cloud_top[b], cloud(x, y) * cloud(x, y)) * weather.gain();
+            value = mix(value, cloud_top[b], cloud(x, y) * cloud(x, y)) * weather.gain(b);
             const double noise = static_cast<double>(noise_bits >> (10 * b) & 1023U) / 511.5 - 1;
             image[band](x, y) = static_cast<float>(value + sensor_noise * noise);
         }

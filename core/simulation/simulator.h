@@ -15,6 +15,7 @@ public:
         Month first_month; ///< Month 1 of the truth.
         int months;
         LandscapeStyle style{};
+        std::vector<Weather::Conditions> conditions{}; ///< For each date. If empty, they are drawn at random.
     };
 
     /// `cloud_cover` is the share on an average date, from 0 to 1.

@@ -3,6 +3,7 @@
 #include "core/simulation/noise.h"
 #include "core/support/statistics.h"
 
+#include <numbers>
 #include <vector>
 
 namespace canopy {
@@ -16,15 +17,28 @@ constexpr double edge_softness = 0.1;
 Weather::Weather(std::uint64_t seed, double mean_cover) : seed_(scramble(seed)) {
     Random random(seed);
     const double spread = std::min(mean_cover, 1 - mean_cover);
-    const double cover = mean_cover + random.uniform(-spread, spread);
+    set_cover(mean_cover + random.uniform(-spread, spread), random);
+    haziness_ = random.uniform(0, 0.008);
+    gains_.fill(random.uniform(0.96, 1.04));
+    shadow_shift_ = {-random.uniform(120, 320), random.uniform(-160, 160)};
+    misregistration_ = {random.uniform(-2, 2), random.uniform(-2, 2)};
+}
+
+Weather::Weather(std::uint64_t seed, const Conditions &conditions) : Weather(seed, 0.0) {
+    Random random(seed_);
+    set_cover(conditions.cover, random);
+    for (double &gain : gains_)
+        gain *= random.uniform(0.94, 1.06);
+    const double distance = random.uniform(150, 900);
+    const double azimuth = conditions.sun_azimuth * std::numbers::pi / 180;
+    shadow_shift_ = {-distance * std::sin(azimuth), distance * std::cos(azimuth)};
+}
+
+void Weather::set_cover(double cover, Random &random) {
     std::vector<float> field(4096);
     for (float &value : field)
         value = static_cast<float>(cloud_field({random.uniform(0, 1e6), random.uniform(0, 1e6)}));
     cloud_level_ = cover <= 0 ? 2 : cover >= 1 ? -2 : percentile(field, 100 * (1 - cover));
-    haziness_ = random.uniform(0, 0.008);
-    gain_ = random.uniform(0.96, 1.04);
-    shadow_shift_ = {-random.uniform(120, 320), random.uniform(-160, 160)};
-    misregistration_ = {random.uniform(-2, 2), random.uniform(-2, 2)};
 }
 
 double Weather::cloud_field(const Point &point) const {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "core/raster/crs.h"
+#include "core/scenes/band.h"
+#include "core/support/random.h"
 
 #include <cstdint>
 
@@ -9,8 +11,15 @@ namespace canopy {
 /// The synthetic sky and sensor errors of one date. Positions are metres, as in Landscape.
 class Weather {
 public:
+    /// For a date whose sky is set, and whose sensor is calibrated band by band, as a cubesat is.
+    struct Conditions {
+        double cover;       ///< From 0 to 1.
+        double sun_azimuth; ///< Degrees clockwise from north.
+    };
+
     /// `mean_cover` is the share of cloud on an average date, from 0 to 1.
     Weather(std::uint64_t seed, double mean_cover);
+    Weather(std::uint64_t seed, const Conditions &conditions);
 
     /// Opacity, from 0 to 1.
     double cloud(const Point &point) const;
@@ -23,15 +32,16 @@ public:
     /// How far the image is displaced.
     const Point &misregistration() const { return misregistration_; }
     /// The date's calibration, near 1.
-    double gain() const { return gain_; }
+    double gain(std::size_t band) const { return gains_.at(band); }
 
 private:
     double cloud_field(const Point &point) const;
+    void set_cover(double cover, Random &random);
 
     std::uint64_t seed_;
     double cloud_level_;
     double haziness_;
-    double gain_;
+    Spectrum gains_{};
     Point shadow_shift_;
     Point misregistration_;
 };

@@ -13,6 +13,7 @@ struct TableSource {
     std::vector<std::vector<std::string>> rows{};
     std::optional<Crs> crs{};
     std::vector<Point> points{}; ///< For each row, NaN where it has none. Empty if the layer has no geometry.
+    std::vector<std::string> polygons{}; ///< For each row of a polygon layer, its WKB, if it has any.
 
     /// Throws if there is no such column.
     Table open(std::string_view key_column) const {

@@ -1,0 +1,84 @@
+#include "core/clouds/sti_acss.h"
+#include "algorithms/algorithms.h"
+#include "algorithms/common/scene_inputs.h"
+
+namespace canopy {
+namespace {
+
+class StiAcss final : public Algorithm {
+public:
+    About about() const override {
+        return {
+            "stiacss",
+            Group::Clouds,
+            tr("Mask clouds and shadows in a series (STI-ACSS)"),
+            tr("cloud,shadow,mask,screen,planetscope,nicfi,time series"),
+            {tr("Finds clouds and their shadows in a series of images from blue, red and NIR alone."),
+             tr("A pixel is masked if it looks like cloud or shadow in its own image and also stands out "
+                "from the clear dates of the same place, so bright roofs and dark soil stay clear. Specks "
+                "are then removed, and clouds are matched to shadows along the direction of the sun."),
+             tr("It needs 6 dates or more, and works best with 20 to 30 over evergreen land. Leaf fall and "
+                "snow pass for shadow and cloud."),
+             tr("The result has a band for each date: 0 clear, 1 cloud, 2 shadow, 255 no data. Give it to "
+                "other algorithms as their cloud stack."),
+             tr("Method: Wang and others (2021), Automatic cloud and cloud shadow detection in tropical "
+                "areas for PlanetScope satellite images, with a clear level for each place in the comparison "
+                "of dates.")}};
+    }
+
+    void declare(Parameters &parameters) override {
+        StiAcssOptions &options = request_.options;
+        scenes_.declare_scenes(parameters);
+        parameters.number(
+            {"SUN_AZIMUTH", tr("Azimuth of the sun (degrees from north)"),
+             tr("If not set, each scene's own. Without any, clouds are not matched to shadows.")},
+            request_.sun_azimuth, {-180, 360});
+        parameters.mask(
+            {"WATER", tr("Water"),
+             tr("Polygons, or a raster that is non-zero on water. Water is never taken for shadow.")},
+            request_.water);
+        parameters.number({"DEVIATIONS", tr("Standard deviations of an outlier"),
+                           tr("From the clear level of its place."), Level::Advanced},
+                          options.outliers.deviations, {0, 100});
+        parameters.number({"CLOUD_CHANGE", tr("Least gain in blue under cloud"),
+                           tr("As a share of the clear level, on top of the deviations."), Level::Advanced},
+                          options.outliers.cloud_change, {0, 100});
+        parameters.number({"SHADOW_CHANGE", tr("Least loss of NIR in shadow"),
+                           tr("As a share of the clear level, on top of the deviations."), Level::Advanced},
+                          options.outliers.shadow_change, {0, 1});
+        parameters.number(
+            {"SHADOW_DEPTH", tr("Least depth of a shadow in the shadow index"), "", Level::Advanced},
+            options.shadow_depth, {0, 8});
+        parameters.number({"SMOOTHING", tr("Radius of smoothing and growth (m)"), "", Level::Advanced},
+                          options.smoothing, {0, 100});
+        parameters.number({"MIN_AREA", tr("Smallest cloud or shadow (m²)"), "", Level::Advanced},
+                          options.smallest_object, {0, 1e8});
+        parameters.number({"MAX_SHIFT", tr("Farthest shadow from its cloud (m)"), "", Level::Advanced},
+                          options.farthest_shadow, {100, 50'000});
+        parameters.integer({"BLOCK_SIZE", tr("Largest block (cells of about 12 m, or pixels if larger)"),
+                            tr("A larger area is screened in overlapping blocks. Smaller ones need less "
+                               "memory, and change the result slightly."),
+                            Level::Advanced},
+                           request_.block_cells, {64, 8192});
+        parameters.raster_output({"OUTPUT", tr("Clouds and shadows")}, output_, Need::Required);
+    }
+
+    void run(Job &job) override {
+        scenes_.screening().screen = CloudScreen::None;
+        write_sti_acss(open_study(scenes_.request(job), {Band::Blue, Band::Red, Band::Nir}, job.pipeline()),
+                       request_, output_, job);
+    }
+
+private:
+    SceneInputs scenes_;
+    StiAcssRequest request_;
+    std::string output_;
+};
+
+} // namespace
+
+AlgorithmPtr make_sti_acss() {
+    return std::make_unique<StiAcss>();
+}
+
+} // namespace canopy

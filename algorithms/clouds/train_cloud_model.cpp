@@ -1,0 +1,61 @@
+#include "algorithms/algorithms.h"
+#include "algorithms/common/scene_inputs.h"
+#include "algorithms/common/training_inputs.h"
+#include "core/clouds/cloud_model.h"
+#include "core/products/plain_scene.h"
+
+namespace canopy {
+namespace {
+
+class TrainCloudModel final : public Algorithm {
+public:
+    About about() const override {
+        return {"traincloudmodel",
+                Group::Clouds,
+                tr("Train a cloud model"),
+                tr("cloud,random forest,train,classify,samples"),
+                {tr("Trains a random forest to tell cloud from clear land in four-band images."),
+                 tr("Make the maximum composite of your scenes, which shows the clouds of every date at "
+                    "once. Mark points or polygons on it as cloud or clear; include thin cloud, bare soil "
+                    "and roofs. Then give the model to Mask clouds and haze."),
+                 tr("The forest sees blue, green, red and NIR reflectance and their six ratios. Its "
+                    "out-of-bag accuracy judges each sample by the trees that did not see it."),
+                 tr("Method: Zhang and others, Monitoring monthly tropical humid forest disturbances with "
+                    "Planet NICFI images, section 3.1.")}};
+    }
+
+    void declare(Parameters &parameters) override {
+        parameters.raster(
+            {"IMAGE", tr("Image"), tr("With blue, green, red and NIR, such as the maximum composite.")},
+            image_);
+        training_.declare_samples(
+            parameters, {"CLOUD_VALUES", tr("Labels that mean cloud"), tr("Any other label is clear.")});
+        declare_overrides(parameters, overrides_);
+        training_.declare_model(parameters, tr("Out-of-bag accuracy"));
+    }
+
+    void run(Job &job) override {
+        training_.require_field();
+        const RasterFile file(image_);
+        Scene scene = scene_from_file(file, find_band_layout(file, "", overrides_.bands), overrides_);
+        overrides_.apply(scene);
+        scene.name = image_.path;
+        scene.crs = image_.crs;
+        scene.quality.reset();
+        training_.report(train_cloud_model(scene, file.grid(), training_.samples, training_.options,
+                                           training_.output, job));
+    }
+
+private:
+    RasterSource image_;
+    SceneOverrides overrides_;
+    TrainingInputs training_{{{}, "", "1,cloud,true,yes"}, {}};
+};
+
+} // namespace
+
+AlgorithmPtr make_train_cloud_model() {
+    return std::make_unique<TrainCloudModel>();
+}
+
+} // namespace canopy

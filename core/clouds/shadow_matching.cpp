@@ -1,0 +1,125 @@
+#include "core/clouds/shadow_matching.h"
+
+#include "core/focal/morphology.h"
+#include "core/raster/ground.h"
+#include "core/raster/pipeline.h"
+
+#include <numbers>
+
+namespace canopy {
+namespace {
+
+constexpr double matched_share = 0.2;
+constexpr double sample_size = 60'000;
+
+struct Offset {
+    int x;
+    int y;
+};
+
+Offset along(const Point &direction, double metres) {
+    return {static_cast<int>(std::lround(direction.x * metres)),
+            static_cast<int>(std::lround(direction.y * metres))};
+}
+
+/// The overlap is measured above what chance gives: in a cloudy image, any shift lays most shadows under
+/// cloud.
+double best_shift(const CloudMasks &masks, const Point &direction, double farthest) {
+    const Window &window = masks.cloud.window();
+    const int stride = 1 + static_cast<int>(std::sqrt(static_cast<double>(window.area()) / sample_size));
+    std::array<std::vector<Offset>, 2> ground; // Lit, and in shadow.
+    for (int y = window.y; y < window.bottom(); y += stride)
+        for (int x = window.x; x < window.right(); x += stride)
+            if (masks.cloud(x, y) == 0 && masks.hidden(x, y) == 0)
+                ground.at(masks.shadow(x, y)).push_back({x, y});
+
+    const double step = 1 / std::max(std::abs(direction.x), std::abs(direction.y));
+    const int steps =
+        static_cast<int>(std::min<double>(farthest / step, std::max(window.width, window.height)));
+    double best = 0;
+    double best_excess = 0;
+    for (int taken = 1; taken <= steps && !ground[1].empty(); ++taken) {
+        Task::checkpoint();
+        const Offset shift = along(direction, taken * step);
+        std::array<int, 2> inside{};
+        std::array<int, 2> covered{};
+        for (std::size_t side = 0; side < ground.size(); ++side) {
+            for (const Offset &pixel : ground.at(side)) {
+                if (window.contains(pixel.x - shift.x, pixel.y - shift.y)) {
+                    ++inside[side];
+                    covered[side] += masks.cloud(pixel.x - shift.x, pixel.y - shift.y);
+                }
+            }
+        }
+        const double by_chance =
+            1.0 * inside[1] * (covered[0] + covered[1]) / std::max(1, inside[0] + inside[1]);
+        if (covered[1] - by_chance > best_excess) {
+            best_excess = covered[1] - by_chance;
+            best = taken * step;
+        }
+    }
+    return best;
+}
+
+/// The blobs of which enough, once shifted, falls on `targets` or out of the window.
+Flags matched(const Flags &flags, const Offset &shift, const Flags &targets) {
+    Flags kept = flags;
+    for (const Blob &blob : blobs_of(flags)) {
+        double landed = 0;
+        for (const PixelRun &run : blob.runs) {
+            const Window inside = Window{run.x + shift.x, run.y + shift.y, run.length, 1} & flags.window();
+            const std::uint8_t *first = inside.empty() ? targets.data() : &targets(inside.x, inside.y);
+            landed += static_cast<double>(run.length - std::count(first, first + inside.width, 0));
+        }
+        if (landed < matched_share * static_cast<double>(blob.area()))
+            blob.fill(kept, 0);
+    }
+    return kept;
+}
+
+Flags either(Flags first, const Flags &second) {
+    std::transform(first.begin(), first.end(), second.begin(), first.begin(), std::bit_or());
+    return first;
+}
+
+} // namespace
+
+Point away_from_sun(const Grid &grid, double azimuth) {
+    const Point centre{grid.width() / 2.0, grid.height() / 2.0};
+    const Crs angles = grid.crs().geographic();
+    std::array<Point, 2> steps{grid.to_map(centre), grid.to_map(centre)};
+    Reprojection::between(grid.crs(), angles).apply(steps);
+    steps[0].x += 0.001;
+    steps[1].y += 0.001;
+    Reprojection::between(angles, grid.crs()).apply(steps);
+
+    const PixelSize pixel = Ground(grid).pixel_size();
+    const auto per_metre = [&](const Point &map) {
+        const Point to = grid.to_pixel(map);
+        const double metres = std::hypot((to.x - centre.x) * pixel.x, (to.y - centre.y) * pixel.y);
+        return Point{(to.x - centre.x) / metres, (to.y - centre.y) / metres};
+    };
+    const Point east = per_metre(steps[0]);
+    const Point north = per_metre(steps[1]);
+    const double angle = azimuth * std::numbers::pi / 180;
+    return {-east.x * std::sin(angle) - north.x * std::cos(angle),
+            -east.y * std::sin(angle) - north.y * std::cos(angle)};
+}
+
+double match_shadows(CloudMasks &masks, const Point &direction, double farthest) {
+    const double metres = best_shift(masks, direction, farthest);
+    const Offset shift = along(direction, metres);
+    const auto area = [](const Flags &flags) { return std::count(flags.begin(), flags.end(), 1); };
+    // With no shift, every cloud would land on itself.
+    Flags cloud = metres > 0
+                      ? matched(masks.cloud, shift, either(either(masks.shadow, masks.cloud), masks.hidden))
+                      : Flags(masks.cloud.window());
+    // Haze and thin cloud cast no shadow.
+    if (area(masks.cloud) > 2 * area(masks.shadow) && 2 * area(cloud) < area(masks.cloud))
+        return metres;
+    masks.shadow = matched(masks.shadow, {-shift.x, -shift.y}, either(cloud, masks.hidden));
+    masks.cloud = std::move(cloud);
+    return metres;
+}
+
+} // namespace canopy

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/focal/buffer.h"
+
+namespace canopy {
+
+/// Morphology with a small disc, within the window of the flags. Shapes do not wear away at its border.
+Flags dilated(const Flags &flags, const Buffer &disc);
+Flags eroded(const Flags &flags, const Buffer &disc);
+
+/// Pixels next to each other in a row.
+struct PixelRun {
+    int y;
+    int x;
+    int length;
+
+    int end() const { return x + length; }
+};
+
+/// Flags that touch, by a side or a corner.
+struct Blob {
+    std::vector<PixelRun> runs;
+
+    std::size_t area() const;
+    void fill(Flags &flags, std::uint8_t value) const;
+};
+
+std::vector<Blob> blobs_of(const Flags &flags);
+
+} // namespace canopy

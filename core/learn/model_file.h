@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/learn/tree.h"
+#include "core/output/outputs.h"
+
+#include <string>
+
+namespace canopy {
+
+/// What trees are for, and the features that they were grown on, in order.
+struct ModelKind {
+    std::string name;
+    std::vector<std::string> features;
+};
+
+/// Writes versioned JSON, with what made it.
+void write_model(const Trees &trees, const ModelKind &kind, const std::string &path, Outputs &outputs);
+
+/// Throws if the file is damaged, of another kind, or needs a feature that `kind` lacks. Features are matched
+/// by name, so their order in the file does not matter.
+Trees read_model(const std::string &path, const ModelKind &kind);
+
+} // namespace canopy
