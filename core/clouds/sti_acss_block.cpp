@@ -82,7 +82,7 @@ std::vector<std::size_t> land_cells(const CellImage &cells, const Flags &water, 
 }
 
 /// Also flags the hazy cells.
-ImageStatistics measure(CellImage &cells, std::vector<std::size_t> land, const ClearLine &line) {
+ImageStatistics measure(CellImage &cells, const std::vector<std::size_t> &land, const ClearLine &line) {
     const auto hot = line.hot();
     std::vector<float> values;
     values.reserve(land.size());
@@ -94,16 +94,19 @@ ImageStatistics measure(CellImage &cells, std::vector<std::size_t> land, const C
         cells.hazy[i] = hot(cells.blue[i], cells.red[i]) > statistics.hot.threshold ? 1 : 0;
 
     // With the clouds in the means, a depth of 0.1 would ask more of a shadow the cloudier the image is.
-    std::erase_if(land, [&](std::size_t i) { return cells.hazy[i] != 0; });
+    double count = 0;
     double red = 0;
     double nir = 0;
     for (const std::size_t i : land) {
-        red += cells.red[i];
-        nir += cells.nir[i];
+        if (cells.hazy[i] == 0) {
+            red += cells.red[i];
+            nir += cells.nir[i];
+            ++count;
+        }
     }
     if (red <= 0 || nir <= 0)
         return statistics;
-    statistics.index_scale = static_cast<float>(static_cast<double>(land.size()) / std::sqrt(red * nir));
+    statistics.index_scale = static_cast<float>(count / std::sqrt(red * nir));
     values.clear();
     for (const std::size_t i : land)
         values.push_back(shadow_index(cells.red[i], cells.nir[i], statistics.index_scale));

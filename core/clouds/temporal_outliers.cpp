@@ -12,6 +12,7 @@ constexpr double settled_share = 0.01; ///< Of the cells that change sides in a 
 constexpr std::size_t fewest_clear_dates = 2;
 constexpr std::size_t fewest_dates = 3;
 constexpr float largest_blue_offset = 0.05F; ///< More than any calibration or thin haze explains.
+constexpr float largest_dimming = 0.1F;      ///< Of a cloudy date, all of whose ground may lie in shadow.
 constexpr float deviations_per_median = 1.4826F;
 
 enum Channel : std::uint8_t { Blue, Red, Nir };
@@ -138,14 +139,19 @@ private:
         for (std::size_t channel = 0; channel < channels.size() && overcast_[date] == 0; ++channel) {
             values.clear();
             std::size_t seen = 0;
+            float level_sum = 0;
             for (std::size_t i = 0; i < levels_.size(); i += step) {
                 const float difference = (dates_[date].*channels[channel])[i] - levels_[i][channel];
                 seen += std::isnan(difference) ? 0 : 1;
-                if (clear_[date][i] != 0 && !std::isnan(difference))
+                if (clear_[date][i] != 0 && !std::isnan(difference)) {
                     values.push_back(difference);
+                    level_sum += levels_[i][channel];
+                }
             }
             const bool enough = !values.empty() && 100 * values.size() >= seen;
-            const float offset = enough ? quantile(values, typical(channel, first)) : 0;
+            float offset = enough ? quantile(values, typical(channel, first)) : 0;
+            if (enough && 2 * values.size() < seen)
+                offset = std::max(offset, -largest_dimming * level_sum / static_cast<float>(values.size()));
             if (first && channel == Blue && seen > 0 && (!enough || offset > largest_blue_offset))
                 overcast_[date] = 1;
             else

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import accuracy
+import clouds
 import landsat
 import median
 import monthly
@@ -20,6 +21,8 @@ BENCHMARKS = {
     "monthly": monthly.run,
     "series": landsat.longer_series,
     "sampling": sampling.run,
+    "clouds": clouds.speed,
+    "screening": clouds.accuracy,
     "accuracy": accuracy.run,
 }
 

@@ -56,10 +56,11 @@ def process(algorithm, **parameters):
 
 
 def sample_data(**parameters):
-    """A folder of synthetic scenes, kept in the build tree until the plugin is rebuilt."""
+    """A folder of synthetic scenes, kept in the build tree until the simulator changes."""
     folder = BUILD / "bench" / "-".join(f"{name}={value}" for name, value in parameters.items())
     truth = folder / "truth.tif"
-    if not truth.exists() or truth.stat().st_mtime < (BUILD / "plugins/canopy/libcanopy.so").stat().st_mtime:
+    changed = max(source.stat().st_mtime for source in RUN.parent.glob("core/simulation/*"))
+    if not truth.exists() or truth.stat().st_mtime < changed:
         process("sampledata", OUTPUT=folder, **parameters)
     return folder
 

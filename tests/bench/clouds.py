@@ -1,0 +1,73 @@
+"""Cloud screening: its speed, and what it does for the monthly map."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from osgeo import gdal
+
+from accuracy import read
+from measure import best_seconds, decode, process, sample_data, verdict
+
+
+def speed():
+    data = sample_data(SENSOR="planetscope", SIZE=3333, SCENES_PER_YEAR=30, CLOUD_COVER=45, SEED=2)
+    print("\nSTI-ACSS on 30 dates of 3333 x 3333 pixels, with 0 to 90 % cloud")
+    print("threads  seconds  peak MB  decoding  ratio")
+    met = True
+    with tempfile.TemporaryDirectory() as out:
+        for threads in sorted({1, os.cpu_count()}):
+            decoding = best_seconds(lambda: decode(list(data.glob("scenes/*/*.tif")), threads), 1)
+            seconds, peak = process("stiacss", FOLDER=data / "scenes", THREADS=threads, OUTPUT=f"{out}/whole.tif")
+            print(f"{threads:7}  {seconds:7.1f}  {peak:7.0f}  {decoding:8.1f}  {seconds / decoding:5.1f}")
+            met = met and seconds <= 10 * decoding and peak < 3000
+        _, peak = process("stiacss", FOLDER=data / "scenes", BLOCK_SIZE=800, OUTPUT=f"{out}/blocks.tif")
+        truth, whole, blocks = map(read, (data / "clouds.tif", f"{out}/whole.tif", f"{out}/blocks.tif"))
+    for name, masks in (("In one block", whole), (f"In four, with {peak:.0f} MB", blocks)):
+        print(f"{name}: {(masks == truth).mean():.1%} overall; producer's {(masks[truth == 1] == 1).mean():.1%} for "
+              f"cloud and {(masks[truth == 2] == 2).mean():.1%} for shadow")
+    print(f"They differ in {(whole != blocks).mean():.2%} of pixels")
+    return verdict("ten times decoding, under 3000 MB", met)
+
+
+def train_on_truth(data, out):
+    """A cloud model from 2000 points of the maximum composite, labelled from the simulator's truth."""
+    process("composite", FOLDER=data / "scenes", STATISTIC="maximum", OUTPUT=out / "maximum.tif")
+    cloudy = (read(data / "clouds.tif") == 1).any(axis=0)
+    transform = gdal.Open(str(data / "clouds.tif")).GetGeoTransform()
+    random = np.random.default_rng(1)
+    lines = ["x,y,label"]
+    land = np.sign(read(data / "truth.tif"))
+    # Without samples of clearings, the forest takes them for thin cloud.
+    for label, where, count in [(1, cloudy, 1100)] + [(0, ~cloudy & (land == kind), 300) for kind in (-1, 0, 1)]:
+        for row, column in random.choice(np.argwhere(where), count):
+            x, y = gdal.ApplyGeoTransform(transform, column + 0.5, row + 0.5)
+            lines.append(f"{x},{y},{label}")
+    (out / "samples.csv").write_text("\n".join(lines))
+    process("traincloudmodel", IMAGE=out / "maximum.tif", SAMPLES=out / "samples.csv", FIELD="label",
+            OUTPUT=out / "model.json")
+    return out / "model.json"
+
+
+def accuracy():
+    data = sample_data(SIZE=1024)
+    truth = read(data / "truth.tif")
+    print("\nThe monthly maps after each cloud screen: pixels falsely flagged, and the share of disturbance found")
+    print("screen          seconds   possible       adjusted")
+    with tempfile.TemporaryDirectory() as name:
+        out = Path(name)
+        screens = {"none": None, "HOT": ("hotmask", {}),
+                   "HOT and forest": ("hotmask", {"MODEL": train_on_truth(data, out)}),
+                   "STI-ACSS": ("stiacss", {}), "true clouds": data / "clouds.tif"}
+        for label, screen in screens.items():
+            seconds = 0
+            if isinstance(screen, tuple):
+                seconds, _ = process(screen[0], FOLDER=data / "scenes", **screen[1], OUTPUT=out / "clouds.tif")
+                screen = out / "clouds.tif"
+            process("monthly", FOLDER=data / "scenes", FOREST=data / "forest.tif", START="2021-01-01", END="2021-12-31",
+                    CLOUD_SCREEN="none", CLOUDS=screen or "", POSSIBLE=out / "p.tif", ADJUSTED=out / "a.tif")
+            print(f"{label:15} {seconds:7.1f}", *(
+                f"{((mapped > 0) & (truth == 0)).sum():8} {(mapped[truth > 0] > 0).mean():5.0%}"
+                for mapped in (read(out / "p.tif"), read(out / "a.tif"))))
+    return True
