@@ -16,8 +16,9 @@ public:
                 tr("cloud,random forest,train,classify,samples"),
                 {tr("Trains a random forest to tell cloud from clear land in four-band images."),
                  tr("Make the maximum composite of your scenes, which shows the clouds of every date at "
-                    "once. Mark points or polygons on it as cloud or clear; include thin cloud, bare soil "
-                    "and roofs. Then give the model to Mask clouds and haze."),
+                    "once. Mark points or polygons on it as cloud or clear; include thin cloud, fresh "
+                    "clearings and roofs, or the model will take the clearings for cloud. Then give the "
+                    "model to Mask clouds and haze."),
                  tr("The forest sees blue, green, red and NIR reflectance and their six ratios. Its "
                     "out-of-bag accuracy judges each sample by the trees that did not see it."),
                  tr("Method: Zhang and others, Monitoring monthly tropical humid forest disturbances with "

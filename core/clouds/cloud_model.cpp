@@ -1,5 +1,6 @@
 #include "core/clouds/cloud_model.h"
 
+#include "core/learn/forest_kernel.h"
 #include "core/learn/model_file.h"
 #include "core/scenes/plausibility.h"
 
@@ -41,23 +42,26 @@ CloudModel::CloudModel(const std::string &path, double probability, ByMonth mont
 
 void CloudModel::mask(Image &image, const Period &period) const {
     const auto threshold = static_cast<float>(monthly_probabilities_.of(period).value_or(probability_));
-    FeatureBatch batch(feature_count);
-    std::array<Sky *, FeatureBatch::capacity> targets{};
-    for (const Window &patch : image.sky.window().tiles(8, FeatureBatch::capacity / 8)) {
+    std::array<PatchValues, feature_count> features{};
+    std::array<Sky *, PatchValues().size()> targets{};
+    for (const Window &patch : image.sky.window().tiles(8, 8)) {
         Task::checkpoint();
-        batch.clear();
+        std::size_t count = 0;
         for_each_pixel(patch, [&](int x, int y) {
-            if (usable(image.sky(x, y))) {
-                targets.at(batch.size()) = &image.sky(x, y);
-                batch.add(features_at(image, x, y));
-            }
+            if (!usable(image.sky(x, y)))
+                return;
+            const auto values = features_at(image, x, y);
+            for (std::size_t i = 0; i < feature_count; ++i)
+                features[i][count] = values[i];
+            targets[count++] = &image.sky(x, y);
         });
-        if (batch.size() == 0)
+        if (count == 0)
             continue;
-        const FeatureBatch::Values probabilities = mean_share(trees_, batch);
-        for (std::size_t i = 0; i < batch.size(); ++i)
-            if (probabilities.at(i) >= threshold)
-                *targets.at(i) = Sky::Cloud;
+        const PatchValues probabilities =
+            mean_shares(trees_, features, UINT64_MAX >> (targets.size() - count));
+        for (std::size_t i = 0; i < count; ++i)
+            if (probabilities[i] >= threshold)
+                *targets[i] = Sky::Cloud;
     }
 }
 

@@ -5,6 +5,7 @@
 #include "core/support/text.h"
 
 #include <numeric>
+#include <span>
 
 namespace canopy {
 namespace {
@@ -61,7 +62,7 @@ private:
     };
 
     float value(int example, std::uint32_t feature) const {
-        return FeatureBatch::ordered(examples_[example].features[feature]);
+        return ordered_feature(examples_[example].features[feature]);
     }
 
     /// Features that cannot split the node do not count towards those to try.
