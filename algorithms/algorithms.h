@@ -29,6 +29,11 @@ AlgorithmPtr make_fdy();
 AlgorithmPtr make_fdf();
 AlgorithmPtr make_pfr();
 AlgorithmPtr make_carbon();
+AlgorithmPtr make_metrics();
+AlgorithmPtr make_train_loss_model();
+AlgorithmPtr make_loss_likelihood();
+AlgorithmPtr make_alerts();
+AlgorithmPtr make_merge_alerts();
 AlgorithmPtr make_strata();
 AlgorithmPtr make_sample();
 AlgorithmPtr make_estimate();
@@ -38,5 +43,6 @@ AlgorithmPtr make_patches();
 AlgorithmPtr make_monthly();
 AlgorithmPtr make_delta_rnbr();
 AlgorithmPtr make_annual();
+AlgorithmPtr make_glad_alerts();
 
 } // namespace canopy

@@ -50,6 +50,11 @@ protected:
                  make_fdf,
                  make_pfr,
                  make_carbon,
+                 make_metrics,
+                 make_train_loss_model,
+                 make_loss_likelihood,
+                 make_alerts,
+                 make_merge_alerts,
                  make_strata,
                  make_sample,
                  make_estimate,
@@ -59,6 +64,7 @@ protected:
                  make_monthly,
                  make_delta_rnbr,
                  make_annual,
+                 make_glad_alerts,
              })
             addAlgorithm(new ProcessingAlgorithm(factory));
     }

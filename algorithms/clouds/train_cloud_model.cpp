@@ -38,13 +38,8 @@ public:
     void run(Job &job) override {
         training_.require_field();
         const RasterFile file(image_);
-        Scene scene = scene_from_file(file, find_band_layout(file, "", overrides_.bands), overrides_);
-        overrides_.apply(scene);
-        scene.name = image_.path;
-        scene.crs = image_.crs;
-        scene.quality.reset();
-        training_.report(train_cloud_model(scene, file.grid(), training_.samples, training_.options,
-                                           training_.output, job));
+        training_.report(train_cloud_model(scene_of_image(file, image_.crs, overrides_), file.grid(),
+                                           training_.samples, training_.options, training_.output, job));
     }
 
 private:

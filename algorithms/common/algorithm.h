@@ -13,6 +13,7 @@ enum class Group : std::uint8_t {
     Monthly,
     TwoPeriods,
     Annual,
+    Alerts,
     Assess,
     Deliver,
     Workflows

@@ -7,8 +7,6 @@
 /// What the annual workflow shares with its steps.
 namespace canopy {
 
-constexpr double rndfi_radius = 300;
-
 void declare_opening_threshold(Parameters &parameters, double &threshold);
 void declare_min_openings(Parameters &parameters, std::optional<int> &count);
 void declare_forest_threshold(Parameters &parameters, double &threshold);

@@ -6,8 +6,6 @@
 /// What the Delta-rNBR workflow shares with its steps.
 namespace canopy {
 
-constexpr double rnbr_radius = 210;
-
 /// THRESHOLD and the density filter.
 void declare_delta_rule(Parameters &parameters, DeltaRule &rule);
 void declare_reference_forest(Parameters &parameters, std::optional<MaskSource> &forest);

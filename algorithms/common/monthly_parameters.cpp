@@ -66,6 +66,7 @@ void declare_status_and_report(Parameters &parameters, MonthlyOutputs &outputs, 
          tr("For each possible disturbance: 1 awaiting later months, 2 confirmed, 3 rejected.")},
         outputs.status, need);
     declare_report(parameters, outputs.report, need);
+    declare_state(parameters, outputs.state, Need::Optional);
 }
 
 void MonthlyStackInputs::declare(Parameters &parameters) {
@@ -74,12 +75,8 @@ void MonthlyStackInputs::declare(Parameters &parameters) {
 }
 
 void MonthlyStackInputs::map(const MonthlyRule &rule, const MonthlyOutputs &outputs, Job &job) const {
-    rule.check();
     const auto [series, forest] = stack_.open(job);
-    const MonthSpan span =
-        MonthSpan::settle(period_, rule.window, series->periods(), "bands in " + stack_.path());
-    span.warn_of_gaps(series->periods(), rule.window, job);
-    write_monthly_maps(series, forest, span, rule, outputs, job);
+    map_monthly_stack(series, stack_.path(), forest, period_, rule, outputs, job);
 }
 
 } // namespace canopy

@@ -14,7 +14,7 @@ void declare_window(Parameters &parameters, ConfirmationWindow &window);
 void declare_detection(Parameters &parameters, MonthlyRule &rule);
 /// CONFIRMATIONS and its window.
 void declare_confirmation(Parameters &parameters, MonthlyRule &rule);
-/// STATUS and REPORT.
+/// STATUS, REPORT, PREVIOUS and STATE.
 void declare_status_and_report(Parameters &parameters, MonthlyOutputs &outputs, Need need);
 
 /// The inputs of the steps that turn a stack into monthly maps.

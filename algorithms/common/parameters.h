@@ -67,6 +67,8 @@ public:
     virtual void extent(const Spec &spec, std::optional<Extent> &target) = 0;
     virtual void raster(const Spec &spec, RasterSource &target) = 0;
     virtual void raster(const Spec &spec, std::optional<RasterSource> &target) = 0;
+    /// A raster that outputs are not kept from replacing: see Outputs::protect_state.
+    virtual void state(const Spec &spec, std::optional<RasterSource> &target) = 0;
     virtual void rasters(const Spec &spec, std::vector<RasterSource> &target) = 0;
     /// A raster or polygons.
     virtual void mask(const Spec &spec, std::optional<MaskSource> &target) = 0;

@@ -49,6 +49,10 @@ void SceneInputs::declare(Parameters &parameters, Level buffer_level) {
         request_.screening.screen, {"auto", "provider", "hot", "none"});
     declare_cloud_stack(parameters, buffer_level);
     declare_edge_buffer(parameters, buffer_level);
+    parameters.text({"FALLBACK_LINE", tr("Clear line for dates with none"),
+                     tr("For HOT, as slope,intercept. If not set, the mean of the other dates' lines."),
+                     Level::Advanced},
+                    fallback_line_);
 }
 
 StudyRequest SceneInputs::request(Job &job) const {
@@ -56,6 +60,8 @@ StudyRequest SceneInputs::request(Job &job) const {
         throw Error("Give either SCENES, a catalogue, or FOLDER", catalogue_ ? ", but not both." : ".");
     request_.period.check_order();
     StudyRequest request = request_;
+    if (!fallback_line_.empty())
+        request.screening.hot.fallback_line = ClearLine::parse(fallback_line_, "FALLBACK_LINE");
     request.origin = catalogue_ ? catalogue_->name : folder_;
     request.scenes = catalogue_ ? read_catalogue(*catalogue_)
                                 : search_folder(folder_, {}, job.pipeline()).conclude(folder_, job);

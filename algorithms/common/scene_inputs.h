@@ -23,6 +23,7 @@ public:
 private:
     std::optional<CatalogueRows> catalogue_;
     std::string folder_;
+    std::string fallback_line_;
     StudyRequest request_;
 };
 

@@ -1,6 +1,7 @@
 #include "algorithms/common/shared_parameters.h"
 
 #include "core/raster/stack_file.h"
+#include "core/state/run_state.h"
 #include "core/support/error.h"
 
 namespace canopy {
@@ -107,6 +108,16 @@ void declare_disturbed_classes(Parameters &parameters, std::string &classes) {
 
 void declare_model(Parameters &parameters, std::string &path, Text help) {
     parameters.file({"MODEL", tr("Trained model"), help}, path, tr("JSON files (*.json);;All files (*.*)"));
+}
+
+void declare_state(Parameters &parameters, StatePaths &paths, Need need) {
+    parameters.state({"PREVIOUS", tr("Previous state"),
+                      tr("The state that an earlier run saved. Only what is new since then is read. Keep the "
+                         "other settings as they were.")},
+                     paths.previous);
+    parameters.raster_output(
+        {"STATE", tr("State for the next update"), tr("It may replace the previous state.")}, paths.next,
+        need);
 }
 
 } // namespace canopy

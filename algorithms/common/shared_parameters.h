@@ -5,6 +5,8 @@
 
 namespace canopy {
 
+struct StatePaths;
+
 /// START and END.
 void declare_period(Parameters &parameters, DateRange &period);
 void declare_forest(Parameters &parameters, std::optional<MaskSource> &forest);
@@ -32,6 +34,7 @@ public:
         MaskPtr forest; ///< Null if all is forest.
     };
     Opened open(Feedback &feedback) const;
+    const RasterSource &source() const { return source_; }
     const std::string &path() const { return source_.path; }
 
 private:
@@ -42,5 +45,8 @@ private:
 
 /// A file of trained trees.
 void declare_model(Parameters &parameters, std::string &path, Text help);
+
+/// PREVIOUS and STATE.
+void declare_state(Parameters &parameters, StatePaths &paths, Need need);
 
 } // namespace canopy

@@ -37,6 +37,7 @@ public:
 
     void run(Job &job) override {
         const MonthlyRhue rhue = open_rhue(scenes_.request(job), options_, window_, job.pipeline());
+        rhue.span.warn_of_gaps(rhue.series->periods(), window_, job);
         write_stack(*rhue.series, output_, PixelType::Float32, Legend::of_openings(MonthlyRule().threshold),
                     job);
     }

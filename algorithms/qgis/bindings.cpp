@@ -287,6 +287,13 @@ void Bindings::raster(const Spec &spec, std::optional<RasterSource> &target) {
     bind<QgsProcessingParameterRasterLayer>(spec, read, QVariant(), optional);
 }
 
+void Bindings::state(const Spec &spec, std::optional<RasterSource> &target) {
+    const auto read = [&target](const Given &given) {
+        return (target = RasterSource{raster_from(given).path})->path;
+    };
+    bind<QgsProcessingParameterRasterLayer>(spec, read, QVariant(), optional);
+}
+
 void Bindings::rasters(const Spec &spec, std::vector<RasterSource> &target) {
     // One by one, because parameterAsLayerList drops missing files without a word.
     const auto read = [this, &target](const Given &given) {

@@ -42,6 +42,7 @@ public:
     void extent(const Spec &spec, std::optional<Extent> &target) override;
     void raster(const Spec &spec, RasterSource &target) override;
     void raster(const Spec &spec, std::optional<RasterSource> &target) override;
+    void state(const Spec &spec, std::optional<RasterSource> &target) override;
     void rasters(const Spec &spec, std::vector<RasterSource> &target) override;
     void mask(const Spec &spec, std::optional<MaskSource> &target) override;
     void catalogue(const Spec &spec, std::optional<CatalogueRows> &target) override;

@@ -19,15 +19,16 @@ struct GroupName {
 };
 
 GroupName name_of(Group group) {
-    constexpr std::array<GroupName, 9> names{{{"prepare", tr("Prepare")},
-                                              {"clouds", tr("Clouds")},
-                                              {"indices", tr("Indices")},
-                                              {"monthly", tr("Monthly")},
-                                              {"twoperiods", tr("Two periods")},
-                                              {"annual", tr("Annual")},
-                                              {"assess", tr("Assess")},
-                                              {"deliver", tr("Deliver")},
-                                              {"workflows", tr("Workflows")}}};
+    constexpr std::array<GroupName, 10> names{{{"prepare", tr("Prepare")},
+                                               {"clouds", tr("Clouds")},
+                                               {"indices", tr("Indices")},
+                                               {"monthly", tr("Monthly")},
+                                               {"twoperiods", tr("Two periods")},
+                                               {"annual", tr("Annual")},
+                                               {"alerts", tr("Alerts")},
+                                               {"assess", tr("Assess")},
+                                               {"deliver", tr("Deliver")},
+                                               {"workflows", tr("Workflows")}}};
     return names.at(static_cast<std::size_t>(group));
 }
 

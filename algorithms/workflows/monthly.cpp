@@ -24,6 +24,8 @@ public:
                     "and is the one to use. The status map shows which are confirmed, rejected, or awaiting "
                     "later images."),
                  monthly_codes_help,
+                 tr("To add a month later without reading the others again, save the state and give it to "
+                    "the next run as the previous state."),
                  tr("It is made for evergreen forest. Where trees drop their leaves, that too shows as "
                     "disturbance."),
                  monthly_source_help}};
@@ -39,11 +41,7 @@ public:
         declare_status_and_report(parameters, outputs_, Need::Offered);
     }
 
-    void run(Job &job) override {
-        rule_.check();
-        const MonthlyRhue rhue = open_rhue(scenes_.request(job), options_, rule_.window, job.pipeline());
-        write_monthly_maps(rhue.series, rhue.forest, rhue.span, rule_, outputs_, job);
-    }
+    void run(Job &job) override { map_monthly_scenes(scenes_.request(job), options_, rule_, outputs_, job); }
 
 private:
     SceneInputs scenes_;

@@ -2,10 +2,12 @@
 
 #include "core/change/monthly_median.h"
 #include "core/change/monthly_report.h"
+#include "core/change/monthly_state.h"
 #include "core/output/map_report.h"
 #include "core/output/raster_writer.h"
 #include "core/raster/ground.h"
 #include "core/raster/stored_format.h"
+#include "core/spectral/indices.h"
 
 namespace canopy {
 namespace {
@@ -16,20 +18,18 @@ std::size_t count_clear_forest(const Plane<float> &values, const Flags &forest, 
     return count;
 }
 
-} // namespace
-
-void write_monthly_maps(const SeriesPtr &series, const MaskPtr &forest, const MonthSpan &span,
-                        const MonthlyRule &rule, const MonthlyOutputs &outputs, Job &job) {
-    const SeriesPtr monthly = monthly_median(series);
+/// `fresh` holds the months that the state lacks, and may be null.
+void write_maps(const SeriesPtr &fresh, const MaskPtr &forest, const MonthSpan &span, const MonthlyRule &rule,
+                const MonthlyOutputs &outputs, MonthlyState &state, Job &job) {
+    const SeriesPtr monthly = state.joined_with(fresh, span);
+    span.warn_of_gaps(monthly->periods(), rule.window, job);
     const Grid &grid = monthly->grid();
     const auto month_of = [&](std::size_t index) { return monthly->stamps()[index].period.first.month(); };
-    std::vector<std::size_t> indices;
-    for (std::size_t index = 0; index < monthly->size(); ++index)
-        if (span.read().overlaps(monthly->stamps()[index].period))
-            indices.push_back(index);
-    const Month latest = month_of(indices.back());
-    if (outputs.adjusted.empty() && outputs.status.empty() && outputs.report.empty())
-        std::erase_if(indices, [&](std::size_t index) { return month_of(index) > span.last; });
+    const bool confirming = !(outputs.adjusted.empty() && outputs.status.empty() && outputs.report.empty() &&
+                              outputs.state.next.empty());
+    const std::vector<std::size_t> indices =
+        monthly->indices_during({span.read().start, (confirming ? span.read() : span.mapped()).end});
+    const Month latest = month_of(monthly->indices_during(span.read()).back());
 
     const auto month_map = [&](const char *description) {
         RasterLayout layout =
@@ -42,17 +42,24 @@ void write_monthly_maps(const SeriesPtr &series, const MaskPtr &forest, const Mo
     RasterWriter status(job, outputs.status, grid,
                         RasterLayout::class_map("Status of disturbance", status_legend()));
 
+    RasterWriter next(job, outputs.state.next, grid, state.layout(monthly->only(indices), span));
+
     const Ground ground(grid);
     MonthlySummary summary{MapSummary(grid.window()), MapSummary(grid.window()), MapSummary(grid.window())};
     job.pipeline().run_tiles(grid.window(), 1, [&](const Window &tile, Task &task) -> Pipeline::Finish {
         MonthlyTracker tracker(tile, rule, span, latest);
         const Flags in_forest = read_or_all(forest, tracker.frame());
+        state.run().require_forest(in_forest.reframed(tile));
+        if (next.wanted())
+            next.write(1, in_forest.reframed(tile));
         MonthlySummary part;
         for_each_pixel(tile, [&](int x, int y) { part.forest_pixels += in_forest(x, y); });
         for (std::size_t i = 0; i < indices.size() && part.forest_pixels > 0; ++i) {
             task.reached(i, indices.size());
             const Plane<float> values = monthly->read(indices[i], tracker.frame());
             tracker.observe(month_of(indices[i]), values);
+            if (next.wanted())
+                next.write(static_cast<int>(i) + 2, state.classes_of(values.reframed(tile)));
             part.clear_pixels[month_of(indices[i])] = count_clear_forest(values, in_forest, tile);
         }
         MonthlyMaps maps = std::move(tracker).finish(in_forest);
@@ -67,12 +74,60 @@ void write_monthly_maps(const SeriesPtr &series, const MaskPtr &forest, const Mo
             summary.add(part);
         };
     });
-    for (RasterWriter *map : {&possible, &adjusted, &status})
+    for (RasterWriter *map : {&possible, &adjusted, &status, &next})
         map->close();
 
     warn_if_blind(summary.possible, job);
     if (!outputs.report.empty())
         write_monthly_report(summary, span, grid, outputs.report, job);
+}
+
+} // namespace
+
+void map_monthly_stack(const SeriesPtr &stack, const std::string &name, const MaskPtr &forest,
+                       const DateRange &period, const MonthlyRule &rule, const MonthlyOutputs &outputs,
+                       Job &job) {
+    MonthlyState state("spatiotemporalfilter", outputs.state, rule, job);
+    state.run().require_grid(stack->grid(), name);
+    std::vector<Source> offered;
+    for (const Stamp &band : stack->stamps())
+        offered.push_back(Source::of(band));
+    const SeriesPtr monthly = monthly_median(stack);
+    const MonthSpan span = state.settle(period, offered, "bands in " + name);
+    const std::set<Month> months = state.admit(offered, span);
+    std::vector<std::size_t> indices = monthly->indices_during({});
+    std::erase_if(indices, [&](std::size_t index) {
+        return !months.contains(monthly->stamps()[index].period.first.month());
+    });
+    write_maps(only(monthly, indices), forest, span, rule, outputs, state, job);
+}
+
+void map_monthly_scenes(StudyRequest request, const RhueOptions &options, const MonthlyRule &rule,
+                        const MonthlyOutputs &outputs, Job &job) {
+    MonthlyState state("monthly", outputs.state, rule, job);
+    RunState &run = state.run();
+    run.require_parameters({"RADIUS", "CLOSED_HUE", "OPEN_HUE", "NON_FOREST"});
+    run.thaw(request);
+    keep_monthly_scenes(request, job);
+    std::vector<Source> offered;
+    for (const Scene &scene : request.scenes)
+        offered.push_back(Source::of(scene));
+    const MonthSpan span = state.settle(request.period, offered, "scenes in " + request.origin);
+    const std::set<Month> months = state.admit(offered, span);
+    if (!run.updating()) {
+        const MonthlyRhue first = open_rhue(request, options, rule.window, job.pipeline());
+        run.freeze(first.study);
+        return write_maps(first.series, first.study.delivered_forest(), first.span, rule, outputs, state,
+                          job);
+    }
+    std::erase_if(request.scenes,
+                  [&](const Scene &scene) { return !months.contains(scene.period.first.month()); });
+    if (request.scenes.empty())
+        return write_maps(nullptr, frozen_forest(request, job), span, rule, outputs, state, job);
+    request.period = {};
+    const Study study = open_study(request, hue_index().bands, job.pipeline());
+    write_maps(delivered_rhue(study, options, Pace::Monthly, job), study.delivered_forest(), span, rule,
+               outputs, state, job);
 }
 
 } // namespace canopy

@@ -1,9 +1,11 @@
 #pragma once
 
 #include "core/change/monthly_rule.h"
+#include "core/change/rhue.h"
 #include "core/output/job.h"
 #include "core/raster/mask.h"
 #include "core/raster/series.h"
+#include "core/state/run_state.h"
 
 namespace canopy {
 
@@ -13,11 +15,17 @@ struct MonthlyOutputs {
     std::string adjusted{};
     std::string status{};
     std::string report{};
+    StatePaths state{};
 };
 
-/// Maps the openings in a self-referenced series. Several observations in a month give their lower median.
-/// `forest` may be null.
-void write_monthly_maps(const SeriesPtr &series, const MaskPtr &forest, const MonthSpan &span,
-                        const MonthlyRule &rule, const MonthlyOutputs &outputs, Job &job);
+/// Maps the openings in a self-referenced stack, which `name` stands for in messages. Several observations in
+/// a month give their lower median. `forest` may be null.
+void map_monthly_stack(const SeriesPtr &stack, const std::string &name, const MaskPtr &forest,
+                       const DateRange &period, const MonthlyRule &rule, const MonthlyOutputs &outputs,
+                       Job &job);
+
+/// The same from scenes, through rHue.
+void map_monthly_scenes(StudyRequest request, const RhueOptions &options, const MonthlyRule &rule,
+                        const MonthlyOutputs &outputs, Job &job);
 
 } // namespace canopy

@@ -65,45 +65,42 @@ private:
     float open_;
 };
 
-/// Drops the half-yearly mosaics that NICFI issued before its monthly ones, and returns the remaining dates.
-std::vector<Period> keep_monthly_scenes(StudyRequest &request, Feedback &feedback) {
-    std::vector<Period> kept;
+} // namespace
+
+void keep_monthly_scenes(StudyRequest &request, Feedback &feedback) {
     std::vector<Period> dropped;
     for (const Scene &scene : request.scenes)
-        (scene.period.within_one_month() ? kept : dropped).push_back(scene.period);
+        if (!scene.period.within_one_month())
+            dropped.push_back(scene.period);
     std::erase_if(request.scenes, [](const Scene &scene) { return !scene.period.within_one_month(); });
     std::erase_if(dropped, [&](const Period &period) { return !request.period.overlaps(period); });
     if (!dropped.empty())
         feedback.warn(concat("Left out mosaics of several months, which cannot date an opening to one: ",
                              dates_on_hand(dropped), "."));
-    return kept;
 }
 
-} // namespace
-
-SeriesPtr rhue(ImageryPtr imagery, const MaskPtr &forest, const Disc &disc, const RhueOptions &options) {
-    const auto hue = std::make_shared<ForestHue>(std::move(imagery), forest, options.non_forest);
-    return std::make_shared<Rhue>(monthly_median(hue), forest, disc, options);
+SeriesPtr delivered_rhue(const Study &study, const RhueOptions &options, Pace pace, Feedback &feedback) {
+    if (options.closed_hue >= options.open_hue)
+        throw Error("CLOSED_HUE (", options.closed_hue, ") must be below OPEN_HUE (", options.open_hue, ").");
+    const SeriesPtr hue = std::make_shared<ForestHue>(study.imagery, study.forest, options.non_forest);
+    const Disc disc = reference_disc(options.radius, hue->grid(), feedback);
+    return study.deliver(std::make_shared<Rhue>(pace == Pace::Monthly ? monthly_median(hue) : hue,
+                                                study.forest, disc, options));
 }
 
 MonthlyRhue open_rhue(StudyRequest request, const RhueOptions &options, const ConfirmationWindow &window,
                       Pipeline &pipeline) {
-    if (options.closed_hue >= options.open_hue)
-        throw Error("CLOSED_HUE (", options.closed_hue, ") must be below OPEN_HUE (", options.open_hue, ").");
-    Feedback &feedback = pipeline.feedback();
-    const std::vector<Period> on_hand = keep_monthly_scenes(request, feedback);
+    keep_monthly_scenes(request, pipeline.feedback());
     const DateRange wanted = request.period;
     const std::string what = "scenes in " + request.origin;
-    const MonthSpan whole = MonthSpan::settle(wanted, window, on_hand, what);
+    const MonthSpan whole = MonthSpan::settle(wanted, window, periods_of(request.scenes), what);
     request.period = whole.mapped();
     const Study study = open_study(request, hue_index().bands, pipeline, whole.read());
 
     // Settled anew from what touches the region, as a later step would from the stack.
     const MonthSpan span =
         MonthSpan::settle(wanted, window, study.imagery->periods(), what + " within the extent");
-    span.warn_of_gaps(study.imagery->periods(), window, feedback);
-    const Disc disc = reference_disc(options.radius, study.imagery->grid(), feedback);
-    return {study.deliver(rhue(study.imagery, study.forest, disc, options)), study.delivered_forest(), span};
+    return {study, delivered_rhue(study, options, Pace::Monthly, pipeline.feedback()), span};
 }
 
 } // namespace canopy

@@ -19,13 +19,18 @@ struct RhueOptions {
     NonForest non_forest = NonForest::Zero;
 };
 
-/// rHue for each month of the imagery, with no value outside `forest`, which may be null.
-SeriesPtr rhue(ImageryPtr imagery, const MaskPtr &forest, const Disc &disc, const RhueOptions &options);
+enum class Pace : std::uint8_t { Monthly, EachObservation };
+
+/// rHue on the study's region, with no value outside its forest.
+SeriesPtr delivered_rhue(const Study &study, const RhueOptions &options, Pace pace, Feedback &feedback);
+
+/// Drops the half-yearly mosaics that NICFI issued before its monthly ones.
+void keep_monthly_scenes(StudyRequest &request, Feedback &feedback);
 
 /// rHue as the monthly maps need it: cut to the region, with the months before and after the period.
 struct MonthlyRhue {
+    Study study;
     SeriesPtr series;
-    MaskPtr forest;
     MonthSpan span;
 };
 MonthlyRhue open_rhue(StudyRequest request, const RhueOptions &options, const ConfirmationWindow &window,

@@ -11,6 +11,10 @@ namespace canopy {
 /// Whether an opening in the canopy lowers the index, as with NBR, or raises it, as with Hue.
 enum class Openings : std::uint8_t { Lower, Higher };
 
+/// The papers' radii, in metres.
+constexpr double rnbr_radius = 210;
+constexpr double rndfi_radius = 300;
+
 /// The disc of a radius in ground metres, at the centre of the grid. It is logged.
 Disc reference_disc(double metres, const Grid &grid, Feedback &feedback);
 

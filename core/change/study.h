@@ -5,6 +5,12 @@
 
 namespace canopy {
 
+/// A grid, and the part of it to deliver.
+struct StudyFrame {
+    Grid grid;
+    Window region;
+};
+
 /// What the user gives every algorithm that reads scenes.
 struct StudyRequest {
     std::vector<Scene> scenes; ///< In order of date, platform and name.
@@ -14,6 +20,7 @@ struct StudyRequest {
     std::optional<MaskSource> forest{};
     std::optional<Extent> extent{};
     std::optional<RasterSource> grid{};
+    std::optional<StudyFrame> frozen{}; ///< From an earlier run. It replaces `extent` and `grid`.
 };
 
 /// Scenes made ready for a method: on one grid, mosaicked, with clouds marked.
@@ -23,9 +30,11 @@ struct Study {
     ImageryPtr imagery;
     MaskPtr forest; ///< Null if all is forest.
     Window region;  ///< The part of the grid to deliver.
+    ClearLine fallback_line;
 
     /// The finished series and the forest, cut to the region.
     SeriesPtr deliver(const SeriesPtr &series) const { return crop(series, region); }
+    ImageryPtr deliver(const ImageryPtr &images) const { return crop(images, region); }
     Grid delivered_grid() const { return imagery->grid().part(region); }
     MaskPtr delivered_forest() const { return crop(forest, region); }
 };
@@ -37,5 +46,8 @@ Study open_study(const StudyRequest &request, const Bands &bands, Pipeline &pipe
 
 /// The bands that every scene of the period has. Throws if there is none.
 Bands shared_bands(const StudyRequest &request);
+
+/// The delivered forest of a request with a frozen frame, for when there is no scene to open.
+MaskPtr frozen_forest(const StudyRequest &request, Feedback &feedback);
 
 } // namespace canopy

@@ -1,5 +1,6 @@
 #include "core/clouds/hot.h"
 
+#include "core/support/error.h"
 #include "core/support/statistics.h"
 
 #include <Eigen/Core>
@@ -42,6 +43,21 @@ Eigen::Vector2d upper_edge(std::vector<BlueRed> &bin) {
 }
 
 } // namespace
+
+ClearLine ClearLine::parse(const std::string &text, const std::string &source) {
+    const std::vector<std::string> parts = split(text, ",");
+    const auto part = [&](std::size_t i) {
+        return parts.size() == 2 ? parse_number(parts[i]).value_or(NAN) : NAN;
+    };
+    if (!(part(0) > 0 && std::isfinite(part(0)) && std::abs(part(1)) < 1))
+        throw Error(source, ": \"", text,
+                    "\" is no clear line. Write its slope and intercept, as in 2,-0.01.");
+    return {part(0), part(1)};
+}
+
+std::string ClearLine::text() const {
+    return concat(exact(slope), ',', exact(intercept));
+}
 
 std::optional<ClearLine> fit_clear_line(std::span<const BlueRed> pixels) {
     const auto dark = [](const BlueRed &pixel) {

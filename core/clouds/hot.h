@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 /// The haze optimal transformation (HOT). Clear land lies near a line in the plane of blue and red
@@ -19,6 +20,10 @@ struct BlueRed {
 struct ClearLine {
     double slope = 2;
     double intercept = 0;
+
+    /// Reads "slope,intercept". Throws, naming `source`, for anything else.
+    static ClearLine parse(const std::string &text, const std::string &source);
+    std::string text() const;
 
     /// A function from blue and red to HOT. It is signed: the published absolute value would mask red soil.
     auto hot() const {

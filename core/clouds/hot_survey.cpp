@@ -1,7 +1,6 @@
 #include "core/clouds/hot_survey.h"
 
 #include "core/spectral/indices.h"
-#include "core/support/random.h"
 #include "core/support/text.h"
 
 #include <numeric>
@@ -9,34 +8,13 @@
 namespace canopy {
 namespace {
 
-constexpr int block_side = 256;
 constexpr std::size_t sample_size = 1U << 20U;
 constexpr double progress_share = 0.05;
-
-/// The grid's blocks that the observations touch, in a fixed shuffled order.
-std::vector<Window> shuffled_blocks(const Mosaics &mosaics, std::span<const std::size_t> indices) {
-    const Window whole = mosaics.grid().window();
-    std::map<std::uint64_t, Window> blocks;
-    for (const std::size_t index : indices) {
-        for (const auto &reader : mosaics.scenes_of(index)) {
-            const Window part = reader->footprint() & whole;
-            for (int y = part.y / block_side; y * block_side < part.bottom(); ++y)
-                for (int x = part.x / block_side; x * block_side < part.right(); ++x)
-                    blocks[hash(x, y)] =
-                        whole & Window{x * block_side, y * block_side, block_side, block_side};
-        }
-    }
-    std::vector<Window> order;
-    order.reserve(blocks.size());
-    for (const auto &[key, block] : blocks)
-        order.push_back(block);
-    return order;
-}
 
 /// Pixels of the maximum composite of the observations, which for one observation is itself.
 std::vector<BlueRed> sample(const Mosaics &mosaics, std::span<const std::size_t> indices, Task &task) {
     std::vector<BlueRed> pixels;
-    for (const Window &block : shuffled_blocks(mosaics, indices)) {
+    for (const Window &block : mosaics.shuffled_blocks(indices)) {
         if (pixels.size() >= sample_size)
             break;
         Plane<BlueRed> highest(block, {-INFINITY, -INFINITY});
@@ -67,8 +45,8 @@ HotRule rule_for(const ClearLine &line, const std::vector<BlueRed> &pixels, std:
 
 } // namespace
 
-std::map<std::size_t, HotRule> survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &indices,
-                                          const HotOptions &options, Pipeline &pipeline) {
+HotSurvey survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &indices,
+                     const HotOptions &options, Pipeline &pipeline) {
     std::map<std::size_t, HotRule> rules;
     const auto given = [&](std::size_t index) {
         const auto monthly = options.monthly_thresholds.of(mosaics.stamps()[index].period);
@@ -93,7 +71,7 @@ std::map<std::size_t, HotRule> survey_hot(const Mosaics &mosaics, const std::vec
         fitted.reserve(rules.size());
         for (const auto &[index, rule] : rules)
             fitted.push_back(rule.line);
-        shared = mean_line(fitted);
+        shared = options.fallback_line ? options.fallback_line : mean_line(fitted);
     }
 
     std::vector<std::size_t> borrowers;
@@ -107,9 +85,10 @@ std::map<std::size_t, HotRule> survey_hot(const Mosaics &mosaics, const std::vec
         };
     });
 
-    const char *borrowed = !shared          ? "the default"
-                           : from_composite ? "from the composite"
-                                            : "the mean of other dates";
+    const char *borrowed = !shared                 ? "the default"
+                           : from_composite        ? "from the composite"
+                           : options.fallback_line ? "the fallback"
+                                                   : "the mean of other dates";
     for (const auto &[index, rule] : rules) {
         const bool own = !std::binary_search(borrowers.begin(), borrowers.end(), index);
         pipeline.feedback().info(
@@ -117,14 +96,15 @@ std::map<std::size_t, HotRule> survey_hot(const Mosaics &mosaics, const std::vec
                    fixed(rule.line.slope, 4), " and intercept ", fixed(rule.line.intercept, 4), " (",
                    own ? "fitted" : borrowed, "), threshold ", fixed(rule.threshold, 4), "."));
     }
-    return rules;
+    return {std::move(rules), shared.value_or(ClearLine{})};
 }
 
-SeriesPtr hot_series(const Mosaics &mosaics, const ImageryPtr &screened, Pipeline &pipeline) {
+SeriesPtr hot_series(const Mosaics &mosaics, const ImageryPtr &screened, const HotOptions &options,
+                     Pipeline &pipeline) {
     std::vector<std::size_t> all(mosaics.size());
     std::iota(all.begin(), all.end(), 0);
-    const auto hot = [screened, rules = survey_hot(mosaics, all, {}, pipeline)](std::size_t index,
-                                                                                const Window &window) {
+    const auto hot = [screened, rules = survey_hot(mosaics, all, options, pipeline).rules](
+                         std::size_t index, const Window &window) {
         return make_index(rules.at(index).line.hot(), Band::Blue, Band::Red)
             .of_clear(screened->read(index, window, hot_bands()));
     };

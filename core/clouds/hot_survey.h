@@ -21,6 +21,8 @@ struct HotOptions {
     std::optional<double> threshold{}; ///< Else each image's knee, within those bounds.
     ByMonth monthly_thresholds{};      ///< These come first.
     ClearLineSource line_source = ClearLineSource::Observation;
+    std::optional<ClearLine>
+        fallback_line{}; ///< For dates with no line of their own; else the mean of the others.
 };
 
 /// A pixel is cloud where its HOT exceeds the threshold.
@@ -29,12 +31,18 @@ struct HotRule {
     double threshold;
 };
 
+struct HotSurvey {
+    std::map<std::size_t, HotRule> rules; ///< By observation.
+    ClearLine fallback_line;
+};
+
 /// Settles and logs the rule of each observation in `indices`, before any tiling. It draws on a fixed sample
 /// of the grid's blocks, so the rules do not depend on how scenes are cut into files.
-std::map<std::size_t, HotRule> survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &indices,
-                                          const HotOptions &options, Pipeline &pipeline);
+HotSurvey survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &indices,
+                     const HotOptions &options, Pipeline &pipeline);
 
 /// HOT itself, for the clear pixels of `screened`, which is made from `mosaics`.
-SeriesPtr hot_series(const Mosaics &mosaics, const ImageryPtr &screened, Pipeline &pipeline);
+SeriesPtr hot_series(const Mosaics &mosaics, const ImageryPtr &screened, const HotOptions &options,
+                     Pipeline &pipeline);
 
 } // namespace canopy

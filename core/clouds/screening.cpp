@@ -112,11 +112,13 @@ ScreenedScenes screen_scenes(std::vector<Scene> scenes, const ScreeningScope &sc
     if (!unscreened.empty())
         pipeline.feedback().warn(
             concat("No quality layer, so clouds are not masked in ", abridge(unscreened), "."));
-    std::map<std::size_t, HotRule> rules;
+    HotSurvey survey{{}, screening.hot.fallback_line.value_or(ClearLine{})};
     if (!for_hot.empty())
-        rules = survey_hot(*mosaics, for_hot, screening.hot, pipeline);
-    return {mosaics, std::make_shared<Screened>(mosaics, std::move(rules), screening.model, std::move(clouds),
-                                                buffer)};
+        survey = survey_hot(*mosaics, for_hot, screening.hot, pipeline);
+    return {mosaics,
+            std::make_shared<Screened>(mosaics, std::move(survey.rules), screening.model, std::move(clouds),
+                                       buffer),
+            survey.fallback_line};
 }
 
 } // namespace canopy

@@ -33,6 +33,7 @@ struct ScreeningScope {
 struct ScreenedScenes {
     std::shared_ptr<const Mosaics> mosaics;
     ImageryPtr screened;
+    ClearLine fallback_line;
 };
 
 /// Opens the scenes as a series of observations with their clouds marked.

@@ -1,10 +1,7 @@
 #include "core/clouds/shadow_matching.h"
 
 #include "core/focal/morphology.h"
-#include "core/raster/ground.h"
 #include "core/raster/pipeline.h"
-
-#include <numbers>
 
 namespace canopy {
 namespace {
@@ -83,28 +80,6 @@ Flags either(Flags first, const Flags &second) {
 }
 
 } // namespace
-
-Point away_from_sun(const Grid &grid, double azimuth) {
-    const Point centre{grid.width() / 2.0, grid.height() / 2.0};
-    const Crs angles = grid.crs().geographic();
-    std::array<Point, 2> steps{grid.to_map(centre), grid.to_map(centre)};
-    Reprojection::between(grid.crs(), angles).apply(steps);
-    steps[0].x += 0.001;
-    steps[1].y += 0.001;
-    Reprojection::between(angles, grid.crs()).apply(steps);
-
-    const PixelSize pixel = Ground(grid).pixel_size();
-    const auto per_metre = [&](const Point &map) {
-        const Point to = grid.to_pixel(map);
-        const double metres = std::hypot((to.x - centre.x) * pixel.x, (to.y - centre.y) * pixel.y);
-        return Point{(to.x - centre.x) / metres, (to.y - centre.y) / metres};
-    };
-    const Point east = per_metre(steps[0]);
-    const Point north = per_metre(steps[1]);
-    const double angle = azimuth * std::numbers::pi / 180;
-    return {-east.x * std::sin(angle) - north.x * std::cos(angle),
-            -east.y * std::sin(angle) - north.y * std::cos(angle)};
-}
 
 double match_shadows(CloudMasks &masks, const Point &direction, double farthest) {
     const double metres = best_shift(masks, direction, farthest);

@@ -12,10 +12,6 @@ struct CloudMasks {
     Flags hidden; ///< No data or water, where a shadow would not show.
 };
 
-/// The pixels that a metre away from the sun covers, at the centre of the grid. The azimuth counts in degrees
-/// from true north, which need not be the grid's.
-Point away_from_sun(const Grid &grid, double azimuth);
-
 /// Task E of STI-ACSS. Finds the one shift along `direction`, up to `farthest` metres, that best lays the
 /// clouds on the shadows, and drops clouds with no shadow and shadows with no cloud. Returns the shift in
 /// metres.

@@ -1,6 +1,5 @@
 #include "core/clouds/sti_acss.h"
 
-#include "core/clouds/shadow_matching.h"
 #include "core/output/stack_writer.h"
 #include "core/raster/ground.h"
 
@@ -32,7 +31,7 @@ std::vector<std::optional<Point>> shadow_directions(const Mosaics &mosaics, cons
         std::optional<double> azimuth = stated;
         for (const auto &reader : mosaics.scenes_of(index))
             azimuth = azimuth ? azimuth : reader->scene().sun_azimuth;
-        directions.push_back(azimuth ? std::optional(away_from_sun(grid, *azimuth)) : std::nullopt);
+        directions.push_back(azimuth ? std::optional(pixels_per_metre(grid, *azimuth + 180)) : std::nullopt);
     }
     return directions;
 }

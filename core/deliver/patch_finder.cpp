@@ -1,5 +1,6 @@
 #include "core/deliver/patch_finder.h"
 
+#include "core/focal/connect.h"
 #include "core/raster/dataset_pool.h"
 #include "core/raster/plane.h"
 #include "core/support/gdal_scope.h"
@@ -40,6 +41,48 @@ std::string outline_of(const std::vector<Run> &patch, const Grid &grid) {
     std::string wkb(parts.WkbSize(), '\0');
     parts.exportToWkb(wkbNDR, reinterpret_cast<unsigned char *>(wkb.data()));
     return wkb;
+}
+
+std::vector<Run> runs_of(const Flags &flags, const Plane<double> &times, const Plane<std::int32_t> &zones,
+                         const Ground &ground) {
+    const AreaField areas = ground.area_field(flags.window());
+    std::vector<Run> found;
+    for_each_pixel(flags.window(), [&](int x, int y) {
+        if (flags(x, y) == 0)
+            return;
+        if (found.empty() || found.back().y != y || found.back().end() != x ||
+            found.back().zone != zones(x, y))
+            found.push_back({y, x, 0, zones(x, y), 0, NAN, NAN});
+        Run &run = found.back();
+        ++run.length;
+        run.area += areas.at(x, y);
+        run.first = std::fmin(run.first, times(x, y));
+        run.last = std::fmax(run.last, times(x, y));
+    });
+    return found;
+}
+
+std::vector<std::vector<Run>> patches_of(std::vector<Run> runs, bool diagonals) {
+    std::sort(runs.begin(), runs.end(),
+              [](const Run &a, const Run &b) { return std::tie(a.y, a.x) < std::tie(b.y, b.x); });
+    return connect(runs, diagonals);
+}
+
+Patch::Patch(const std::vector<Run> &runs, const Grid &grid) {
+    for (const Run &run : runs) {
+        hectares_by_zone[run.zone] += run.area / square_metres_per_hectare;
+        hectares += run.area / square_metres_per_hectare;
+        pixels += run.length;
+        first = std::fmin(first, run.first);
+        last = std::fmax(last, run.last);
+    }
+    zone =
+        std::max_element(hectares_by_zone.begin(), hectares_by_zone.end(), [](const auto &a, const auto &b) {
+            return a.second < b.second;
+        })->first;
+    const Run &middle = runs[runs.size() / 2];
+    inside = grid.to_map({middle.x + middle.length / 2.0, middle.y + 0.5});
+    Reprojection::between(grid.crs(), Crs::wgs84()).apply({&inside, 1});
 }
 
 } // namespace canopy

@@ -70,40 +70,10 @@ Grid grid_for(const ForestRecipe &recipe) {
     throw Error("Polygons have no pixels. Give a raster as GRID, such as one of your scenes.");
 }
 
-/// The first coding that explains every alert on the grid.
-AlertCoding find_alert_coding(const TileSet &alerts, const Grid &grid, Pipeline &pipeline) {
-    std::set<float> seen;
-    pipeline.run_tiles(grid.window(), 0.3, [&](const Window &tile, Task &) -> Pipeline::Finish {
-        constexpr std::size_t more_than_any_coding_has = 50'000;
-        std::set<float> values;
-        for (const float value : alerts.read(tile))
-            if (std::abs(value) > 0 && values.size() < more_than_any_coding_has)
-                values.insert(value);
-        return [&seen, values = std::move(values)] {
-            if (seen.size() < more_than_any_coding_has)
-                seen.insert(values.begin(), values.end());
-        };
-    });
-    const auto explains = [&](AlertCoding coding) {
-        return std::all_of(seen.begin(), seen.end(), [&](float value) { return alert_year(coding, value); });
-    };
-    // From 30000 on, YYDDD would be 2030, and Global Forest Watch's confirmed alerts are by far the likelier.
-    const bool radd = explains(AlertCoding::Radd) && (seen.empty() || *seen.rbegin() < 30'000);
-    if (radd && !seen.empty() && explains(AlertCoding::Gfw))
-        pipeline.feedback().warn(concat(alerts.name(), " is read as YYDDD, as RADD writes it. If it comes "
-                                                       "from Global Forest Watch, set ALERT_CODING to gfw."));
-    for (const AlertCoding coding :
-         {AlertCoding::Flag, AlertCoding::Radd, AlertCoding::Gfw, AlertCoding::Date, AlertCoding::Year})
-        if (coding == AlertCoding::Radd ? radd : explains(coding))
-            return coding;
-    throw Error(alerts.name(), " holds values from ", *seen.begin(), " to ", *seen.rbegin(),
-                ", which are not alert dates in any coding that Canopy knows.");
-}
-
 Criterion of_alerts(const ForestRecipe &recipe, const Grid &grid, Job &job) {
     const TileSet layer(recipe.alerts, grid, job);
     const AlertCoding coding = recipe.alert_coding == AlertCoding::Auto
-                                   ? find_alert_coding(layer, grid, job.pipeline())
+                                   ? find_alert_coding(layer, grid, "ALERT_CODING", job.pipeline())
                                    : recipe.alert_coding;
     const char *coding_name = alert_coding_names().at(static_cast<std::size_t>(coding));
     job.info(concat("The alerts in ", layer.name(), " are coded as: ", coding_name,

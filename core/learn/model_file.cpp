@@ -3,6 +3,9 @@
 #include "core/products/documents.h"
 #include "core/raster/stored_format.h"
 #include "core/support/error.h"
+#include "core/support/random.h"
+
+#include <bit>
 
 namespace canopy {
 namespace {
@@ -92,6 +95,14 @@ Trees read_model(const std::string &path, const ModelKind &kind) {
     if (trees.empty())
         throw Error(path, " is damaged: it has no trees. Train the model again.");
     return trees;
+}
+
+std::string fingerprint(const Trees &trees) {
+    std::uint64_t bits = 0;
+    for (const Tree &tree : trees)
+        for (const Tree::Node &node : tree.nodes)
+            bits = hash(bits, node.feature, std::bit_cast<std::uint32_t>(node.value), node.below);
+    return concat(std::hex, bits >> 32U);
 }
 
 } // namespace canopy

@@ -5,6 +5,7 @@
 
 #include <cpl_json.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <random>
 
@@ -70,6 +71,24 @@ void Outputs::protect(const std::string &input) {
     inputs_.push_back(input);
 }
 
+void Outputs::protect_state(const std::string &state, const std::string &successor) {
+    last_ = successor.empty() ? "" : absolute_path(successor);
+    std::erase(replaced_, last_);
+    protect(state);
+}
+
+void Outputs::link(const std::string &existing, const std::string &path) {
+    std::error_code failure;
+    if (fs::equivalent(existing, path, failure))
+        return;
+    const std::string temporary = stage(path);
+    fs::create_hard_link(existing, temporary, failure);
+    if (failure)
+        fs::copy_file(existing, temporary, failure);
+    if (failure)
+        throw Error("Cannot write ", path, ": ", failure.message());
+}
+
 std::string Outputs::stage(const std::string &path) {
     const std::string target = absolute_path(path);
     if (const auto staged = temporary_paths_.find(target); staged != temporary_paths_.end())
@@ -112,7 +131,11 @@ void Outputs::adopt_sidecar(const std::string &staged, const std::string &suffix
 void Outputs::commit() {
     for (const auto &[path, temporary] : temporary_paths_)
         flush_to_disk(temporary, path);
-    for (const auto &[path, temporary] : temporary_paths_) {
+    std::vector<std::pair<std::string, std::string>> renames(temporary_paths_.begin(),
+                                                             temporary_paths_.end());
+    std::stable_partition(renames.begin(), renames.end(),
+                          [&](const auto &file) { return last_.empty() || !file.first.starts_with(last_); });
+    for (const auto &[path, temporary] : renames) {
         std::error_code failure;
         fs::rename(temporary, path, failure);
         if (failure)

@@ -33,6 +33,14 @@ public:
     void reserve(const std::string &path);
     /// Throws if an output would replace this input. Outputs reserved later are checked too.
     void protect(const std::string &input);
+    /// The same for a state, which only its `successor` may replace. That takes its name last, so that a run
+    /// killed
+    /// before then can be repeated.
+    void protect_state(const std::string &state, const std::string &successor);
+
+    /// Makes `path` a second name of the file `existing`, or a copy where it cannot be.
+    void link(const std::string &existing, const std::string &path);
+
     /// Where to write what will become `path`.
     std::string stage(const std::string &path);
     void write_text(const std::string &path, const std::string &content);
@@ -47,6 +55,7 @@ private:
     std::vector<std::string> inputs_;
     std::vector<std::string> replaced_; ///< Final paths that exist already.
     std::vector<std::string> new_folders_;
+    std::string last_;
 };
 
 } // namespace canopy

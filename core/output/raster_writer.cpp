@@ -135,6 +135,10 @@ void RasterWriter::write(int band, const Plane<float> &plane) {
     }
 }
 
+void RasterWriter::write(int band, const Flags &plane) {
+    put(band, plane.window(), {plane.data()}, GDT_Byte);
+}
+
 void RasterWriter::write(int band, const Plane<std::int16_t> &plane) {
     put(band, plane.window(), {plane.data()}, GDT_Int16);
 }

@@ -51,6 +51,7 @@ public:
 
     /// Bands count from 1. NaN becomes the file's no-data.
     void write(int band, const Plane<float> &plane);
+    void write(int band, const Flags &plane);
     void write(int band, const Plane<std::int16_t> &plane);
     void write(int band, const Plane<std::int32_t> &plane);
     /// For imagery, whose bands share their blocks.

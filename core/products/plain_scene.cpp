@@ -66,4 +66,13 @@ Scene scene_from_band_files(const std::map<Band, const RasterFile *> &files,
     return scene;
 }
 
+Scene scene_of_image(const RasterFile &file, const std::optional<Crs> &crs, const SceneOverrides &overrides) {
+    Scene scene = scene_from_file(file, find_band_layout(file, "", overrides.bands), overrides);
+    overrides.apply(scene);
+    scene.name = file.path();
+    scene.crs = crs;
+    scene.quality.reset();
+    return scene;
+}
+
 } // namespace canopy

@@ -15,4 +15,7 @@ Scene scene_from_file(const RasterFile &file, const BandLayout &layout, const Sc
 /// From a file for each band.
 Scene scene_from_band_files(const std::map<Band, const RasterFile *> &files, const SceneOverrides &overrides);
 
+/// From an image with no date, such as a composite. It is named by its path, and has no quality layer.
+Scene scene_of_image(const RasterFile &file, const std::optional<Crs> &crs, const SceneOverrides &overrides);
+
 } // namespace canopy

@@ -1,6 +1,7 @@
 #include "core/raster/class_map.h"
 
 #include "core/raster/stored_format.h"
+#include "core/support/date_text.h"
 #include "core/support/gdal_scope.h"
 
 #include <cpl_json.h>
@@ -59,6 +60,17 @@ void ClassMap::report_nodata(std::size_t count, std::size_t total, const std::st
         feedback.warn(message);
     else
         feedback.info(message);
+}
+
+std::optional<Period> period_of_code(double value, const std::optional<Period> &first_month) {
+    if (!(value >= 1 && value < 1e8))
+        return std::nullopt;
+    const auto number = static_cast<int>(value);
+    if (first_month)
+        return Period::of(first_month->first.month() + (number - 1));
+    return number < 10'000       ? find_band_period(concat(number))
+           : number > 10'000'000 ? find_period(concat(number))
+                                 : std::nullopt;
 }
 
 } // namespace canopy

@@ -2,6 +2,7 @@
 
 #include "core/raster/raster_file.h"
 #include "core/support/feedback.h"
+#include "core/support/period.h"
 
 #include <bit>
 
@@ -68,5 +69,8 @@ void for_each_run(const Plane<float> &plane, int left, int right, int y, Visit &
         visit(left + start, end - start, row[start]);
     }
 }
+
+/// A map's value as a month counted from `first_month`, a year or a day, if it is one.
+std::optional<Period> period_of_code(double value, const std::optional<Period> &first_month);
 
 } // namespace canopy

@@ -79,4 +79,26 @@ AreaField Ground::area_field(const Window &window) const {
     return {std::move(areas), step};
 }
 
+Point pixels_per_metre(const Grid &grid, double azimuth) {
+    const Point centre{grid.width() / 2.0, grid.height() / 2.0};
+    const Crs angles = grid.crs().geographic();
+    std::array<Point, 2> steps{grid.to_map(centre), grid.to_map(centre)};
+    Reprojection::between(grid.crs(), angles).apply(steps);
+    steps[0].x += 0.001;
+    steps[1].y += 0.001;
+    Reprojection::between(angles, grid.crs()).apply(steps);
+
+    const PixelSize pixel = Ground(grid).pixel_size();
+    const auto per_metre = [&](const Point &map) {
+        const Point to = grid.to_pixel(map);
+        const double metres = std::hypot((to.x - centre.x) * pixel.x, (to.y - centre.y) * pixel.y);
+        return Point{(to.x - centre.x) / metres, (to.y - centre.y) / metres};
+    };
+    const Point east = per_metre(steps[0]);
+    const Point north = per_metre(steps[1]);
+    const double angle = azimuth * std::numbers::pi / 180;
+    return {east.x * std::sin(angle) + north.x * std::cos(angle),
+            east.y * std::sin(angle) + north.y * std::cos(angle)};
+}
+
 } // namespace canopy

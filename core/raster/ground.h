@@ -58,4 +58,8 @@ private:
     PixelSize pixel_size_;
 };
 
+/// The pixels that a metre covers at the centre of the grid, in a direction counted in degrees from true
+/// north, which need not be the grid's.
+Point pixels_per_metre(const Grid &grid, double azimuth);
+
 } // namespace canopy

@@ -86,7 +86,11 @@ public:
 
     Feedback &feedback() const { return feedback_; }
     int threads() const { return threads_; }
-    std::vector<Window> tiles(const Window &window) const { return window.tiles(tile_size_, tile_size_); }
+    /// `largest_side` is for work that needs much memory for each pixel.
+    std::vector<Window> tiles(const Window &window, int largest_side = INT_MAX) const {
+        const int side = std::min(tile_size_, largest_side);
+        return window.tiles(side, side);
+    }
 
     /// Runs `count` tasks in parallel and their Finish in order. Few results wait at any time, so memory does
     /// not grow with `count`. The stage fills `share` of what is left of the progress bar. The first error

@@ -35,23 +35,35 @@ std::vector<Period> Timeline::periods() const {
     return all;
 }
 
+std::vector<std::size_t> Timeline::indices_during(const DateRange &dates) const {
+    std::vector<std::size_t> indices;
+    for (std::size_t index = 0; index < size(); ++index)
+        if (dates.overlaps(stamps_[index].period))
+            indices.push_back(index);
+    return indices;
+}
+
+Timeline Timeline::only(const std::vector<std::size_t> &indices) const {
+    std::vector<Stamp> stamps;
+    stamps.reserve(indices.size());
+    for (const std::size_t index : indices)
+        stamps.push_back(stamps_[index]);
+    return {grid_, stamps};
+}
+
 SeriesPtr make_series(Timeline timeline, Read read) {
     return std::make_shared<FunctionSeries>(std::move(timeline), std::move(read));
 }
 
-SeriesPtr during(const SeriesPtr &series, const DateRange &dates, const std::string &what) {
-    require_dates(dates, series->periods(), what);
-    std::vector<Stamp> stamps;
-    std::vector<std::size_t> indices;
-    for (std::size_t index = 0; index < series->size(); ++index) {
-        if (dates.overlaps(series->stamps()[index].period)) {
-            stamps.push_back(series->stamps()[index]);
-            indices.push_back(index);
-        }
-    }
-    return make_series({series->grid(), stamps}, [series, indices](std::size_t index, const Window &window) {
+SeriesPtr only(const SeriesPtr &series, const std::vector<std::size_t> &indices) {
+    return make_series(series->only(indices), [series, indices](std::size_t index, const Window &window) {
         return series->read(indices[index], window);
     });
+}
+
+SeriesPtr during(const SeriesPtr &series, const DateRange &dates, const std::string &what) {
+    require_dates(dates, series->periods(), what);
+    return only(series, series->indices_during(dates));
 }
 
 SeriesPtr crop(const SeriesPtr &series, const Window &region) {

@@ -28,6 +28,8 @@ public:
     const std::vector<Stamp> &stamps() const { return stamps_; }
     std::size_t size() const { return stamps_.size(); }
     std::vector<Period> periods() const;
+    std::vector<std::size_t> indices_during(const DateRange &dates) const;
+    Timeline only(const std::vector<std::size_t> &indices) const;
     /// From the first day of the first observation to the last of the last.
     Period span() const { return {stamps_.front().period.first, stamps_.back().period.last}; }
 
@@ -53,6 +55,8 @@ using SeriesPtr = std::shared_ptr<const Series>;
 
 /// A series whose read() is `read`.
 SeriesPtr make_series(Timeline timeline, std::function<Plane<float>(std::size_t index, const Window &)> read);
+
+SeriesPtr only(const SeriesPtr &series, const std::vector<std::size_t> &indices);
 
 /// The observations within `dates`. Throws as require_dates does if there are none.
 SeriesPtr during(const SeriesPtr &series, const DateRange &dates, const std::string &what);

@@ -15,6 +15,8 @@ constexpr const char *parameters_key = "CANOPY_PARAMETERS";
 constexpr const char *legend_key = "CANOPY_LEGEND";
 constexpr const char *first_month_key = "CANOPY_FIRST_MONTH";
 constexpr const char *last_year_key = "CANOPY_LAST_YEAR";
+constexpr const char *state_key = "CANOPY_STATE";
+constexpr const char *reference_key = "CANOPY_REFERENCE_PERIOD";
 constexpr const char *platform_key = "PLATFORM";
 
 /// Throws for a format newer than this release. `stated` is empty in other tools' files.

@@ -51,4 +51,14 @@ public:
 
 using ImageryPtr = std::shared_ptr<const Imagery>;
 
+/// Imagery whose read() is `read`.
+ImageryPtr make_imagery(Timeline timeline,
+                        std::function<Image(std::size_t index, const Window &, const Bands &)> read);
+
+/// The observations within `dates`, of which there may be none.
+ImageryPtr during(const ImageryPtr &imagery, const DateRange &dates);
+
+/// The same imagery on the grid of `region`.
+ImageryPtr crop(const ImageryPtr &imagery, const Window &region);
+
 } // namespace canopy

@@ -3,6 +3,7 @@
 #include "core/raster/ground.h"
 #include "core/scenes/plausibility.h"
 #include "core/support/error.h"
+#include "core/support/random.h"
 
 namespace canopy {
 namespace {
@@ -63,7 +64,7 @@ std::shared_ptr<const Mosaics> Mosaics::open(const std::vector<Scene> &scenes, c
     });
     if (observations.empty())
         throw Error("None of the ", counted(scenes.size(), "scene"),
-                    " of the period lies within EXTENT or GRID.");
+                    " of the period lies within the area to map. Check EXTENT, GRID and any PREVIOUS state.");
 
     for (const auto &[doubt, paths] : doubts)
         pipeline.feedback().warn(concat(doubt, ": ", abridge(paths, 3), "."));
@@ -96,6 +97,26 @@ Image Mosaics::read(std::size_t index, const Window &window, const Bands &bands)
             mosaic = std::move(image);
     }
     return mosaic ? std::move(*mosaic) : Image::missing(window, bands);
+}
+
+std::vector<Window> Mosaics::shuffled_blocks(std::span<const std::size_t> indices) const {
+    constexpr int block_side = 256;
+    const Window whole = grid().window();
+    std::map<std::uint64_t, Window> blocks;
+    for (const std::size_t index : indices) {
+        for (const auto &reader : scenes_of(index)) {
+            const Window part = reader->footprint() & whole;
+            for (int y = part.y / block_side; y * block_side < part.bottom(); ++y)
+                for (int x = part.x / block_side; x * block_side < part.right(); ++x)
+                    blocks[hash(x, y)] =
+                        whole & Window{x * block_side, y * block_side, block_side, block_side};
+        }
+    }
+    std::vector<Window> order;
+    order.reserve(blocks.size());
+    for (const auto &[key, block] : blocks)
+        order.push_back(block);
+    return order;
 }
 
 } // namespace canopy

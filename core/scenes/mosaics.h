@@ -21,6 +21,8 @@ public:
     Mosaics(const Grid &grid, std::vector<Readers> observations, double edge_buffer);
 
     const Readers &scenes_of(std::size_t index) const { return observations_[index]; }
+    /// The grid's blocks that the observations touch, in a fixed shuffled order, to take samples from.
+    std::vector<Window> shuffled_blocks(std::span<const std::size_t> indices) const;
     Image read(std::size_t index, const Window &window, const Bands &bands) const override;
 
 private:

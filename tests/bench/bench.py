@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import accuracy
+import alerts
 import clouds
 import landsat
 import median
@@ -21,6 +22,7 @@ BENCHMARKS = {
     "monthly": monthly.run,
     "series": landsat.longer_series,
     "sampling": sampling.run,
+    "alerts": alerts.run,
     "clouds": clouds.speed,
     "screening": clouds.accuracy,
     "accuracy": accuracy.run,

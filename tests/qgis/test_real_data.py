@@ -1,6 +1,7 @@
 """Checks on real imagery, which is not part of the project. Skipped without CANOPY_TEST_DATA."""
 
 import csv
+from pathlib import Path
 
 import numpy as np
 from scipy import ndimage
@@ -22,6 +23,10 @@ def test_the_ardennes_clear_cut_is_one_patch_dated_april_2019(real_data):
     assert np.bincount(months[largest]).argmax() == 9
 
 
+def rondonia_pixel(point):
+    return int((9000000 - float(point["y"])) // 20), int((float(point["x"]) - 400000) // 20)
+
+
 def test_rondonia_points_labelled_cleared_are_mapped_more_often_than_forest(real_data):
     folder = real_data / "rondonia-points"
     # The possible map, as the series ends in the felling season, too soon to confirm its last openings.
@@ -29,7 +34,7 @@ def test_rondonia_points_labelled_cleared_are_mapped_more_often_than_forest(real
     months = read("map.tif")
     flagged = {}
     for point in csv.DictReader((folder / "points.csv").open()):
-        code = months[int((9000000 - float(point["y"])) // 20), int((float(point["x"]) - 400000) // 20)]
+        code = months[rondonia_pixel(point)]
         flagged.setdefault(point["label"], []).append(code > 0)
     assert np.mean(flagged["Cleared_Area"]) > 0.5 > np.mean(flagged["Forest"])
 
@@ -71,3 +76,35 @@ def test_tura_loses_its_forest_in_the_west(real_data):
     run("fdy", INPUT="annual.tif", OPENING_THRESHOLD=0.1, FIRST_YEAR=2000, OUTPUT="fdy.tif")
     disturbed = read("fdy.tif") > 0
     assert disturbed[:, :50].mean() > 2 * disturbed[:, -50:].mean()
+
+
+def rondonia_training_rows(folder, points):
+    """The labels carry no dates. Loss is dated, by rule, to the first of two running dates on which NBR lies 0.2
+    under its median in the reference period; a point that never does so is left out."""
+    scenes = sorted((folder / "scenes").iterdir())
+    nir, swir2 = np.array([read(scene)[[3, 5]] for scene in scenes], float).transpose(1, 0, 2, 3)
+    nbr = (nir - swir2) / (nir + swir2)
+    low = nbr[4:] < np.median(nbr[:4], axis=0) - 0.2
+    for point in points:
+        lasting = np.flatnonzero((low[:-1] & low[1:])[(slice(None), *rondonia_pixel(point))])
+        if point["label"] == "Forest":
+            yield f"{point['x']},{point['y']},stable,"
+        elif len(lasting):
+            yield f"{point['x']},{point['y']},loss,{scenes[4 + lasting[0]].stem[-10:]}"
+
+
+def test_confirmed_alerts_from_half_the_rondonia_points_are_right_on_the_others(real_data):
+    folder = real_data / "rondonia-points"
+    points = list(csv.DictReader((folder / "points.csv").open()))
+    training, held_out = ([point for point in points if int(point["id"]) % 2 == half] for half in (0, 1))
+    Path("samples.csv").write_text("\n".join(["x,y,label,date", *rondonia_training_rows(folder, training)]))
+    scenes = {"FOLDER": folder / "scenes", "START": "2020-08-01"}
+    print(run("trainlossmodel", **scenes, SAMPLES="samples.csv", FIELD="label", OUTPUT="model.json").log[-200:])
+    run("gladalerts", **scenes, MODEL="model.json", CONFIDENCE="map.tif")
+    confidence = np.array([read("map.tif")[rondonia_pixel(point)] for point in held_out])
+    loss = np.array([point["label"] != "Forest" for point in held_out])
+    for least in (2, 3):
+        print(f"From confidence {least}: user's {loss[confidence >= least].mean():.1%} of",
+              f"{(confidence >= least).sum()}, producer's {(confidence[loss] >= least).mean():.1%} of {loss.sum()}")
+    assert loss[confidence == 3].mean() >= 0.95
+    assert (confidence[loss] == 3).mean() > 0.5

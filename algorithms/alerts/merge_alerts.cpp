@@ -1,0 +1,71 @@
+#include "algorithms/algorithms.h"
+#include "algorithms/common/shared_parameters.h"
+#include "core/alerts/merging.h"
+
+namespace canopy {
+namespace {
+
+class MergeAlerts final : public Algorithm {
+public:
+    About about() const override {
+        return {
+            "mergealerts",
+            Group::Alerts,
+            tr("Merge with other alert systems"),
+            tr("glad,radd,gfw,integrated,agreement,compare"),
+            {tr("Lays GLAD, RADD or Global Forest Watch alerts over one of Canopy's maps, and shows which "
+                "systems agree."),
+             tr("The result is the sum of 1 for Canopy, 2 for GLAD, 4 for RADD and 8 for Global Forest "
+                "Watch, on the grid of the map. The other systems may come as several tiles on any grid."),
+             tr("Set the start and end to the period of your map, or the other systems' older alerts count "
+                "too. Global Forest Watch's integrated alerts already hold GLAD's and RADD's, so their "
+                "agreement says nothing.")}};
+    }
+
+    void declare(Parameters &parameters) override {
+        parameters.raster({"INPUT", tr("Canopy map"),
+                           tr("Months, years, dates or alerts. Any value above 0 is a disturbance.")},
+                          request_.map);
+        constexpr std::array labels{tr("GLAD alerts"), tr("RADD alerts"),
+                                    tr("Global Forest Watch's integrated alerts")};
+        constexpr std::array coding_labels{tr("Coding of GLAD"), tr("Coding of RADD"),
+                                           tr("Coding of Global Forest Watch")};
+        request_.systems.back().coding = AlertCoding::Gfw;
+        for (std::size_t i = 0; i < labels.size(); ++i) {
+            AlertSystem &system = request_.systems.at(i);
+            parameters.rasters({system.name, labels.at(i)}, system.tiles);
+            parameters.choice(
+                {system.coding_parameter, coding_labels.at(i),
+                 tr("radd: YYDDD. gfw: confidence × 10000 + days since 2014. date: YYYYMMDD. flag: no date."),
+                 Level::Advanced},
+                system.coding, alert_coding_names());
+        }
+        parameters.date({"GLAD_EPOCH", tr("Day before GLAD's day 1"),
+                         tr("For GLAD's own files, which count days: 2020-12-31 for alertDate21, and "
+                            "2018-12-31 for GLAD-S2."),
+                         Level::Advanced},
+                        request_.systems.front().epoch);
+        declare_period(parameters, request_.period);
+        parameters.flag(
+            {"CONFIRMED_ONLY", tr("Count only confirmed alerts"), tr("Where the values give a confidence.")},
+            request_.confirmed_only);
+        parameters.raster_output({"OUTPUT", tr("Systems with an alert")}, outputs_.systems, Need::Offered);
+        parameters.raster_output({"DATE", tr("Earliest alert")}, outputs_.date, Need::Optional);
+        parameters.vector_output({"TOTALS", tr("Hectares by systems")}, outputs_.totals, Shape::None,
+                                 Need::Optional);
+    }
+
+    void run(Job &job) override { merge_alerts(request_, outputs_, job); }
+
+private:
+    MergeRequest request_;
+    MergeOutputs outputs_;
+};
+
+} // namespace
+
+AlgorithmPtr make_merge_alerts() {
+    return std::make_unique<MergeAlerts>();
+}
+
+} // namespace canopy

@@ -1,0 +1,67 @@
+#include "algorithms/algorithms.h"
+#include "algorithms/common/alert_parameters.h"
+#include "algorithms/common/scene_inputs.h"
+#include "algorithms/common/training_inputs.h"
+#include "core/alerts/loss_training.h"
+
+namespace canopy {
+namespace {
+
+class TrainLossModel final : public Algorithm {
+public:
+    About about() const override {
+        return {"trainlossmodel",
+                Group::Alerts,
+                tr("Train a loss model"),
+                tr("glad,alerts,decision trees,bagging,train,samples"),
+                {tr("Trains bagged decision trees to tell forest loss in a new observation, given the "
+                    "metrics of the years before."),
+                 tr("Label points or polygons as loss or not. A sample of loss needs the date from which the "
+                    "forest is gone; the next few clear observations are used. A sample of stable forest "
+                    "needs no date, and then gives all its observations."),
+                 tr("The accuracy is that of single observations at locations that were held out. The saved "
+                    "model is then trained on all."),
+                 alert_source_help}};
+    }
+
+    void declare(Parameters &parameters) override {
+        scenes_.declare(parameters);
+        training_.declare_samples(
+            parameters, {"LOSS_VALUES", tr("Labels that mean loss"), tr("Any other label is no loss.")});
+        parameters.field({"DATE_FIELD", tr("Field with the date"), tr("If not set, date.")}, "SAMPLES",
+                         settings_.date_field);
+        declare_reference_or_metrics(parameters, reference_);
+        parameters.integer(
+            {"OBSERVATIONS", tr("Clear observations to take from a dated sample"), "", Level::Advanced},
+            settings_.observations, {1, 1000});
+        parameters.integer({"MAX_DAYS", tr("Days after its date to take them from"), "", Level::Advanced},
+                           settings_.longest_wait, {0, 10'000});
+        parameters.number({"HOLDOUT", tr("Share of locations to hold out"), "", Level::Advanced},
+                          settings_.held_out, {0, 0.9});
+        parameters.number({"LOCATION_SIZE", tr("Side of a location (m)"),
+                           tr("Samples in one such square are held out together."), Level::Advanced},
+                          settings_.location_size, {1, 1e6});
+        training_.declare_model(parameters, tr("Held-out accuracy"));
+    }
+
+    void run(Job &job) override {
+        training_.require_field();
+        StudyRequest request = scenes_.request(job);
+        training_.report(train_loss_model(open_scored_study(request, reference_, job), training_.samples,
+                                          settings_, training_.options, training_.output, job));
+    }
+
+private:
+    SceneInputs scenes_;
+    ReferenceRequest reference_;
+    LossTraining settings_;
+    TrainingInputs training_{{{}, "", "1,loss,true,yes"}, {3, 0, 5}};
+};
+
+} // namespace
+
+AlgorithmPtr make_train_loss_model() {
+    return std::make_unique<TrainLossModel>();
+}
+
+} // namespace canopy

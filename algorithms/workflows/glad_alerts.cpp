@@ -1,0 +1,55 @@
+#include "algorithms/algorithms.h"
+#include "algorithms/common/alert_parameters.h"
+#include "algorithms/common/scene_inputs.h"
+#include "algorithms/common/shared_parameters.h"
+
+namespace canopy {
+namespace {
+
+class GladAlerts final : public Algorithm {
+public:
+    About about() const override {
+        return {"gladalerts",
+                Group::Workflows,
+                tr("Near-real-time alerts"),
+                tr("glad,gfw,alerts,update,enforcement,landsat,sentinel"),
+                {tr("Raises alerts of forest loss scene by scene, and keeps the latest clear image to check "
+                    "them on."),
+                 tr("With a trained model, each scene from the start date on is compared with the four years "
+                    "before. Without one, it is compared with its own surroundings by a self-referenced "
+                    "index; give the forest at the start then, as any open land raises an alert."),
+                 alert_rule_help, alert_update_help, alert_source_help}};
+    }
+
+    void declare(Parameters &parameters) override {
+        scenes_.declare(parameters);
+        declare_model(parameters, settings_.model, tr("Made by Train a loss model. Canopy comes with none."));
+        declare_reference_or_metrics(parameters, settings_.reference);
+        parameters.choice({"INDEX", tr("Index, without a model"),
+                           tr("auto: the first of these that the scenes have the bands for.")},
+                          settings_.index, alert_index_names());
+        parameters.number({"RADIUS", tr("Radius of the surroundings (m)"),
+                           tr("Without a model. If not set, 210 for rnbr, else 300."), Level::Advanced},
+                          settings_.radius, {0, 1'000'000});
+        declare_alert_rule(parameters, settings_.threshold, settings_.window);
+        declare_alert_outputs(parameters, outputs_);
+        parameters.raster_output({"COMPOSITE", tr("Latest clear image")}, outputs_.composite, Need::Optional);
+        parameters.raster_output({"COMPOSITE_DATE", tr("Date of the latest clear image")},
+                                 outputs_.composite_date, Need::Optional);
+    }
+
+    void run(Job &job) override { alert_on_scenes(scenes_.request(job), settings_, outputs_, job); }
+
+private:
+    SceneInputs scenes_;
+    SceneAlertRequest settings_;
+    AlertOutputs outputs_;
+};
+
+} // namespace
+
+AlgorithmPtr make_glad_alerts() {
+    return std::make_unique<GladAlerts>();
+}
+
+} // namespace canopy

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/alerts/alert_rule.h"
+#include "core/alerts/scores.h"
+#include "core/state/run_state.h"
+
+namespace canopy {
+
+/// Where to write. What has an empty path is left out.
+struct AlertOutputs {
+    std::string confidence{};
+    std::string date{};
+    std::string gfw{};
+    std::string polygons{}; ///< Of the alerts that this run raised or confirmed.
+    double min_area = 0;    ///< Hectares, of a polygon.
+    std::string composite{};
+    std::string composite_date{};
+    std::string report{};
+    StatePaths state{};
+};
+
+struct AlertInputs {
+    Scores scores; ///< Of the new observations, of which there may be none.
+    MaskPtr forest;
+    ImageryPtr imagery{};    ///< The same observations, for the latest clear composite.
+    Bands composite_bands{}; ///< Empty for no composite.
+};
+
+/// Takes into the state those of `offered` that it lacks, and returns them. Throws if one is older than the
+/// state.
+std::set<Source> admit_newer(const std::vector<Source> &offered, RunState &state, Feedback &feedback);
+
+/// Carries the state through the new observations, and writes the maps.
+void write_alerts(const AlertInputs &inputs, const AlertRule &rule, const AlertOutputs &outputs,
+                  RunState &state, Job &job);
+
+/// The same for any stack of scores.
+void alert_on_stack(const SeriesPtr &stack, const std::string &name, const MaskPtr &forest,
+                    const AlertRule &rule, const AlertOutputs &outputs, Job &job);
+
+} // namespace canopy

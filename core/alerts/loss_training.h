@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/alerts/reference.h"
+#include "core/learn/training.h"
+#include "core/learn/training_pixels.h"
+
+namespace canopy {
+
+struct LossTraining {
+    std::string date_field = "date";
+    int observations = 4;        ///< Clear ones to take from a sample's date on,
+    int longest_wait = 90;       ///< within this many days.
+    double held_out = 0.25;      ///< The share of locations kept for the accuracy.
+    double location_size = 1000; ///< Metres: the side of a square that counts as one location.
+};
+
+/// Trains on each sample's observations from its date on, or on all of them for a no-loss sample with no
+/// date. Returns the accuracy on held-out locations of trees grown without them; those written have seen all.
+Confusion train_loss_model(const ScoredStudy &study, const TrainingSamples &samples,
+                           const LossTraining &settings, const TrainingOptions &options,
+                           const std::string &path, Job &job);
+
+} // namespace canopy

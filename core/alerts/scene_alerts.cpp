@@ -1,0 +1,186 @@
+#include "core/alerts/scene_alerts.h"
+
+#include "core/alerts/loss_model.h"
+#include "core/change/annual_maximum.h"
+#include "core/change/monthly_rule.h"
+#include "core/change/rhue.h"
+#include "core/change/rndfi.h"
+#include "core/change/self_reference.h"
+#include "core/spectral/ndfi.h"
+#include "core/support/paths.h"
+
+#include <random>
+
+namespace canopy {
+namespace {
+
+std::vector<Source> sources_in_period(const StudyRequest &request) {
+    std::vector<Source> sources;
+    for (const Scene &scene : request.scenes)
+        if (request.period.overlaps(scene.period))
+            sources.push_back(Source::of(scene));
+    return sources;
+}
+
+/// The bands of the composite: those that the first run's scenes share.
+Bands settle_bands(const StudyRequest &request, RunState &state) {
+    Bands bands;
+    if (state.updating()) {
+        const std::vector<std::string> names = split(state.fact("bands"), " ");
+        std::copy_if(all_bands.begin(), all_bands.end(), std::back_inserter(bands),
+                     [&](Band band) { return std::count(names.begin(), names.end(), name_of(band)) > 0; });
+        return bands;
+    }
+    bands = shared_bands(request);
+    std::vector<std::string> names;
+    std::transform(bands.begin(), bands.end(), std::back_inserter(names), name_of);
+    state.freeze("bands", join(names, " "));
+    return bands;
+}
+
+AlertIndex best_index(const Bands &bands) {
+    if (bands.size() == all_bands.size())
+        return AlertIndex::Rndfi;
+    return joined(bands, nbr_index().bands) == bands ? AlertIndex::Rnbr : AlertIndex::Rhue;
+}
+
+std::pair<AlertInputs, Study> score_by_index(const StudyRequest &request, AlertIndex index, double radius,
+                                             Job &job) {
+    const SpectralIndex formula = index == AlertIndex::Rndfi  ? ndfi_index({})
+                                  : index == AlertIndex::Rnbr ? nbr_index()
+                                                              : hue_index();
+    const Study study = open_study(request, formula.bands, job.pipeline());
+    SeriesPtr scores;
+    if (index == AlertIndex::Rhue) {
+        scores = delivered_rhue(study, {radius}, Pace::EachObservation, job);
+    } else {
+        const SeriesPtr values = within(index_series(study.imagery, formula), study.forest);
+        const Disc disc = reference_disc(radius, values->grid(), job);
+        scores = study.deliver(index == AlertIndex::Rndfi
+                                   ? rndfi(values, disc, default_forest_threshold)
+                                   : self_reference(values, disc, Openings::Lower, nullptr));
+    }
+    return {{Scores::of(scores), study.delivered_forest(), study.deliver(study.imagery)}, study};
+}
+
+/// The metrics lie beside a state, under a name of their own, so that a run never replaces those of an
+/// earlier state.
+std::string metrics_beside(const std::string &state_path, const RunState &state) {
+    return concat(parent_folder(absolute_path(state_path)), "/canopy-metrics-",
+                  file_name(state.fact("metrics")), ".tif");
+}
+
+/// Points the request at the previous state's metrics, and hands them on to the next.
+void reuse_metrics(ReferenceRequest &reference, const RunState &state, Job &job) {
+    const std::string path = metrics_beside(state.previous().path(), state);
+    if (!path_exists(path))
+        throw Error("The state ", state.previous().path(), " needs its metrics, ", path,
+                    ". Keep the two in one folder.");
+    const Period period = Reference::period_of(RasterFile({path}));
+    if (reference.period.start.value_or(period.first) != period.first ||
+        reference.period.end.value_or(period.last) != period.last)
+        throw Error("The state ", state.previous().path(), " was made with the reference period ",
+                    period.words(), ". Use the same, or start again without PREVIOUS.");
+    if (!state.paths().next.empty())
+        job.outputs().link(path, metrics_beside(state.paths().next, state));
+    job.outputs().protect(path);
+    reference.metrics = {path};
+}
+
+std::pair<AlertInputs, Study> score_by_model(StudyRequest &request, const ReferenceRequest &reference,
+                                             const Trees &trees, RunState &state,
+                                             std::optional<MetricsWriter> &keeper, Job &job) {
+    ScoredStudy scored = open_scored_study(request, reference, job);
+    if (!state.updating() && !state.paths().next.empty()) {
+        state.freeze("metrics", concat(std::hex, std::random_device()()));
+        keeper.emplace(metrics_beside(state.paths().next, state), scored.imagery->grid(),
+                       scored.reference.period, job);
+        scored.reference.read = [&keeper, read = scored.reference.read](const Window &tile,
+                                                                        const std::vector<bool> &wanted) {
+            Metrics metrics = read(tile, std::vector(wanted.size(), true));
+            keeper->write(metrics);
+            return metrics;
+        };
+    }
+    const Study &study = scored.study;
+    return {{loss_likelihood(trees, scored.imagery, scored.reference), study.delivered_forest(),
+             during(study.deliver(study.imagery), request.period)},
+            study};
+}
+
+} // namespace
+
+const std::vector<const char *> &alert_index_names() {
+    static const std::vector names{"auto", "rndfi", "rnbr", "rhue"};
+    return names;
+}
+
+double default_alert_threshold(AlertIndex index) {
+    return index == AlertIndex::Auto   ? AlertRule{}.threshold
+           : index == AlertIndex::Rhue ? MonthlyRule{}.threshold
+                                       : default_opening_threshold;
+}
+
+void alert_on_scenes(StudyRequest request, SceneAlertRequest settings, const AlertOutputs &outputs,
+                     Job &job) {
+    RunState state("gladalerts", outputs.state, job);
+    state.thaw(request);
+    if (const auto start = state.date("start"))
+        request.period.start = std::max(*start, request.period.start.value_or(*start));
+    if (!request.period.start && settings.reference.period.end)
+        request.period.start = *settings.reference.period.end + 1;
+    require_dates(request.period, periods_of(request.scenes), "scenes in " + request.origin);
+    const Bands bands = settle_bands(request, state);
+
+    const Trees trees = settings.model.empty() ? Trees() : read_model(settings.model, loss_kind());
+    const AlertIndex index = !trees.empty()                       ? AlertIndex::Auto
+                             : settings.index == AlertIndex::Auto ? best_index(bands)
+                                                                  : settings.index;
+    const char *index_name = alert_index_names().at(static_cast<std::size_t>(index));
+    const AlertRule rule{settings.threshold.value_or(default_alert_threshold(index)), settings.window};
+    const double radius = settings.radius.value_or(index == AlertIndex::Rnbr    ? rnbr_radius
+                                                   : index == AlertIndex::Rndfi ? rndfi_radius
+                                                                                : RhueOptions{}.radius);
+    state.require("MODEL", trees.empty() ? "" : "of fingerprint " + fingerprint(trees));
+    state.require("INDEX", index_name);
+    state.require("THRESHOLD", exact(rule.threshold));
+    state.require("WINDOW", concat(rule.window));
+    if (trees.empty()) {
+        state.require("RADIUS", exact(radius));
+        job.warn(concat("There is no MODEL, so a hit is the self-referenced index ", index_name, " above ",
+                        rule.threshold,
+                        ". Whatever is open within FOREST raises an alert, even if it was open before."));
+    } else {
+        const auto &target = settings.reference.normalise_to;
+        state.require("NORMALISE_TO", target ? concat(file_name(target->path), " at a heading of ",
+                                                      settings.reference.track_heading)
+                                             : "");
+    }
+
+    if (state.updating()) {
+        const std::set<Source> fresh = admit_newer(sources_in_period(request), state, job);
+        std::erase_if(request.scenes, [&](const Scene &scene) { return !fresh.contains(Source::of(scene)); });
+        if (!trees.empty())
+            reuse_metrics(settings.reference, state, job);
+    }
+    if (request.scenes.empty())
+        return write_alerts(
+            {{{state.previous().grid(), {}}, {}}, frozen_forest(request, job), nullptr, bands}, rule, outputs,
+            state, job);
+
+    std::optional<MetricsWriter> keeper;
+    auto [inputs, study] = trees.empty()
+                               ? score_by_index(request, index, radius, job)
+                               : score_by_model(request, settings.reference, trees, state, keeper, job);
+    if (!state.updating()) {
+        admit_newer(sources_in_period(request), state, job);
+        state.freeze(study);
+        state.freeze("start", request.period.start ? request.period.start->iso() : "");
+    }
+    inputs.composite_bands = bands;
+    write_alerts(inputs, rule, outputs, state, job);
+    if (keeper)
+        keeper->close();
+}
+
+} // namespace canopy

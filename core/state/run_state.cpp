@@ -1,0 +1,164 @@
+#include "core/state/run_state.h"
+
+#include "core/products/documents.h"
+#include "core/raster/stored_format.h"
+#include "core/support/date_text.h"
+#include "core/support/gdal_scope.h"
+
+namespace canopy {
+namespace {
+
+constexpr const char *forest_band = "Forest";
+
+CPLJSONObject json_of(const Metadata &values) {
+    CPLJSONObject object;
+    for (const auto &[name, value] : values)
+        object.Add(name, value);
+    return object;
+}
+
+Metadata values_of(const CPLJSONObject &object) {
+    Metadata values;
+    for (const CPLJSONObject &child : object.GetChildren())
+        values[child.GetName()] = child.ToString();
+    return values;
+}
+
+} // namespace
+
+std::string Source::words() const {
+    return name.empty() ? Stamp{period, platform}.description() : concat(name, " of ", period.iso());
+}
+
+RunState::RunState(std::string kind, StatePaths paths, Job &job)
+    : kind_(std::move(kind)), paths_(std::move(paths)), job_(job) {
+    if (!paths_.previous)
+        return;
+    const std::string &path = paths_.previous->path;
+    job.outputs().protect_state(path, paths_.next);
+    file_ = std::make_unique<const RasterFile>(*paths_.previous);
+    stored_format::check_readable(lookup(file_->metadata(), stored_format::version_key), path);
+    const GdalScope gdal;
+    CPLJSONDocument document;
+    if (const std::string json = lookup(file_->metadata(), stored_format::state_key);
+        json.empty() || !document.LoadMemory(json))
+        throw Error(path, " is not a state. PREVIOUS takes the output STATE of an earlier run.");
+    const CPLJSONObject root = document.GetRoot();
+    if (const std::string stated = member(root, "kind").ToString(); stated != kind_)
+        throw Error(path, " is a state of \"", stated, "\", but one of \"", kind_, "\" is needed.");
+    settings_ = values_of(member(root, "settings"));
+    facts_ = values_of(member(root, "facts"));
+    for (const CPLJSONObject &source : elements(member(root, "sources"))) {
+        const std::vector<CPLJSONObject> parts = elements(source);
+        const auto first = parts.size() == 4 ? find_period(parts[0].ToString()) : std::nullopt;
+        const auto last = first ? find_period(parts[1].ToString()) : std::nullopt;
+        if (!last)
+            throw Error(path, " is damaged: its list of scenes cannot be read.");
+        sources_.insert({{first->first, last->last}, parts[2].ToString(), parts[3].ToString()});
+    }
+}
+
+Plane<float> RunState::read(const std::string &band, const Window &window) const {
+    for (int number = 1; number <= file_->band_count(); ++number)
+        if (file_->band(number).description == band)
+            return std::move(file_->read({number}, window & file_->grid().window()).front())
+                .reframed(window, no_value);
+    throw Error(file_->path(), " is damaged: it has no band \"", band, "\".");
+}
+
+void RunState::refuse(const std::string &what) const {
+    throw Error("The state ", file_->path(), " was made ", what,
+                ". Use the same, or start again without PREVIOUS.");
+}
+
+void RunState::require(const std::string &name, const std::string &value) {
+    const auto shown = [](const std::string &text) { return text.empty() ? "not set" : text; };
+    if (updating() && lookup(settings_, name) != value)
+        refuse(concat("with ", name, ' ', shown(lookup(settings_, name)), ", but now it is ", shown(value)));
+    settings_[name] = value;
+}
+
+void RunState::require_parameters(const std::vector<std::string> &names) {
+    const auto &parameters = job_.outputs().provenance().parameters;
+    for (const std::string &name : names)
+        require(name, lookup({parameters.begin(), parameters.end()}, name));
+}
+
+void RunState::require_grid(const Grid &grid, const std::string &source) const {
+    if (updating() && file_->grid() != grid)
+        refuse(concat("on another grid than that of ", source));
+}
+
+void RunState::require_forest(const Flags &forest) const {
+    if (updating() &&
+        flag_where(read(forest_band, forest.window()), [](float value) { return value == 1; }) != forest)
+        refuse("with another FOREST");
+}
+
+std::optional<Date> RunState::date(const std::string &name) const {
+    const auto period = find_period(fact(name));
+    return period ? std::optional(period->first) : std::nullopt;
+}
+
+void RunState::freeze(const Study &study) {
+    const Grid &grid = study.imagery->grid();
+    std::vector<std::string> numbers{concat(grid.width()), concat(grid.height()), concat(study.region.x),
+                                     concat(study.region.y)};
+    for (const double term : grid.transform())
+        numbers.push_back(exact(term));
+    freeze("grid", join(numbers, " "));
+    freeze("fallback_line", study.fallback_line.text());
+}
+
+void RunState::thaw(StudyRequest &request) {
+    require_parameters({"CLOUD_SCREEN", "CLOUD_BUFFER", "EDGE_BUFFER"});
+    if (!updating())
+        return;
+    std::vector<double> numbers;
+    for (const std::string &word : split(fact("grid"), " "))
+        numbers.push_back(finite_number(word, "its grid", file_->path()));
+    const auto plausible = [](double count) { return count >= 0 && count <= Grid::largest_side; };
+    if (numbers.size() != 10 || !std::all_of(numbers.begin(), numbers.begin() + 4, plausible))
+        throw Error(file_->path(), " is damaged: its grid cannot be read.");
+    const auto whole = [&](std::size_t i) { return static_cast<int>(numbers[i]); };
+    const Grid grid(file_->grid().crs(),
+                    {numbers[4], numbers[5], numbers[6], numbers[7], numbers[8], numbers[9]}, whole(0),
+                    whole(1));
+    const Window region = file_->grid().window().shifted(whole(2), whole(3));
+    require_grid(grid.part(region), "its own record, so it has been cut or warped since");
+    if (request.grid || request.extent) {
+        const Grid asked = request.grid ? RasterFile(*request.grid).grid() : grid;
+        require_grid(asked.part(asked.region(request.extent)), "GRID and EXTENT");
+    }
+    request.frozen = {grid, region};
+
+    std::optional<ClearLine> &line = request.screening.hot.fallback_line;
+    if (line && line->text() != fact("fallback_line"))
+        refuse(concat("with FALLBACK_LINE ", fact("fallback_line")));
+    line = ClearLine::parse(fact("fallback_line"), file_->path());
+}
+
+RasterLayout RunState::layout(PixelType type, const std::vector<std::string> &bands) const {
+    CPLJSONArray sources;
+    for (const Source &source : sources_) {
+        CPLJSONArray parts;
+        for (const std::string &part :
+             {source.period.first.iso(), source.period.last.iso(), source.platform, source.name})
+            parts.Add(part);
+        sources.Add(parts);
+    }
+    CPLJSONObject root;
+    root.Add("kind", kind_);
+    root.Add("settings", json_of(settings_));
+    root.Add("facts", json_of(facts_));
+    root.Add("sources", sources);
+    RasterLayout layout{type,
+                        {{forest_band}},
+                        Legend::of_forest(),
+                        {{stored_format::state_key, root.Format(CPLJSONObject::PrettyFormat::Plain)}}};
+    for (const std::string &band : bands)
+        layout.bands.push_back({band});
+    return layout;
+}
+
+} // namespace canopy

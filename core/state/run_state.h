@@ -1,0 +1,77 @@
+#pragma once
+
+#include "core/change/study.h"
+#include "core/output/job.h"
+#include "core/output/raster_writer.h"
+
+#include <set>
+
+namespace canopy {
+
+/// A scene, or a band of a stack, that a state has taken in.
+struct Source {
+    Period period;
+    std::string platform;
+    std::string name;
+
+    static Source of(const Scene &scene) { return {scene.period, scene.platform, scene.name}; }
+    static Source of(const Stamp &band) { return {band.period, band.platform, ""}; }
+    std::string words() const;
+    auto operator<=>(const Source &) const = default;
+};
+
+/// Where a run takes its state from, and where it leaves it. Both are optional.
+struct StatePaths {
+    std::optional<RasterSource> previous{};
+    std::string next{};
+};
+
+/// What one run hands to the next, so that it need read only what is new.
+///
+/// It is a GeoTIFF whose first band is the forest, and whose metadata records the settings that must not
+/// change, the facts that the first run froze, and the sources taken in. The method owns the other bands.
+class RunState {
+public:
+    /// Throws if the previous state is damaged, or of another `kind`.
+    RunState(std::string kind, StatePaths paths, Job &job);
+
+    bool updating() const { return file_ != nullptr; }
+    const StatePaths &paths() const { return paths_; }
+    /// Only when updating.
+    const RasterFile &previous() const { return *file_; }
+    /// The previous state's band with that description. Throws if there is none.
+    Plane<float> read(const std::string &band, const Window &window) const;
+
+    /// These record settings, and throw if the previous state had others.
+    void require(const std::string &name, const std::string &value);
+    void require_parameters(const std::vector<std::string> &names);
+    void require_grid(const Grid &grid, const std::string &source) const;
+    void require_forest(const Flags &forest) const;
+
+    /// Empty if it was not frozen.
+    std::string fact(const std::string &name) const { return lookup(facts_, name); }
+    std::optional<Date> date(const std::string &name) const;
+    void freeze(const std::string &name, const std::string &value) { facts_[name] = value; }
+    /// The grid, the region and the fallback clear line: thaw() puts those of a previous state into a
+    /// request, and throws if that asks for others.
+    void freeze(const Study &study);
+    void thaw(StudyRequest &request);
+
+    std::set<Source> &sources() { return sources_; }
+
+    /// Of the next state.
+    RasterLayout layout(PixelType type, const std::vector<std::string> &bands) const;
+
+private:
+    [[noreturn]] void refuse(const std::string &what) const;
+
+    std::string kind_;
+    StatePaths paths_;
+    Job &job_;
+    std::unique_ptr<const RasterFile> file_;
+    Metadata settings_;
+    Metadata facts_;
+    std::set<Source> sources_;
+};
+
+} // namespace canopy
