@@ -17,7 +17,8 @@ public:
                 {tr("Trains bagged decision trees to tell forest loss in a new observation, given the "
                     "metrics of the years before."),
                  tr("Label points or polygons as loss or not. A sample of loss needs the date from which the "
-                    "forest is gone; the next few clear observations are used. A sample of stable forest "
+                    "forest is gone; the next few clear observations count as loss, and those over 90 days "
+                    "earlier as none. A sample of stable forest "
                     "needs no date, and then gives all its observations."),
                  tr("The accuracy is that of single observations at locations that were held out. The saved "
                     "model is then trained on all."),
@@ -36,6 +37,9 @@ public:
             settings_.observations, {1, 1000});
         parameters.integer({"MAX_DAYS", tr("Days after its date to take them from"), "", Level::Advanced},
                            settings_.longest_wait, {0, 10'000});
+        parameters.integer({"DOUBT_DAYS", tr("Days before a loss in which it may have happened"),
+                            tr("Earlier observations of that sample count as no loss."), Level::Advanced},
+                           settings_.days_in_doubt, {0, 100'000});
         parameters.number({"HOLDOUT", tr("Share of locations to hold out"), "", Level::Advanced},
                           settings_.held_out, {0, 0.9});
         parameters.number({"LOCATION_SIZE", tr("Side of a location (m)"),
@@ -55,7 +59,7 @@ private:
     SceneInputs scenes_;
     ReferenceRequest reference_;
     LossTraining settings_;
-    TrainingInputs training_{{{}, "", "1,loss,true,yes"}, {3, 0, 5}};
+    TrainingInputs training_{{{}, "", "1,loss,true,yes"}, {3, 0, 20}};
 };
 
 } // namespace

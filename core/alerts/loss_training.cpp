@@ -17,11 +17,11 @@ struct RowExample {
 
 using Groups = std::vector<std::vector<TrainingPixel>>;
 
-/// By row. A month or year counts from its last day, when the loss had surely happened.
-std::map<std::size_t, std::optional<Date>> dates_of(const Groups &groups, const Table &table,
-                                                    const std::string &field) {
+/// By row.
+std::map<std::size_t, std::optional<Period>> dates_of(const Groups &groups, const Table &table,
+                                                      const std::string &field) {
     table.require(field);
-    std::map<std::size_t, std::optional<Date>> dates;
+    std::map<std::size_t, std::optional<Period>> dates;
     for (const std::vector<TrainingPixel> &group : groups) {
         for (const TrainingPixel &pixel : group) {
             const Table::Row &row = table.rows()[pixel.row];
@@ -30,7 +30,7 @@ std::map<std::size_t, std::optional<Date>> dates_of(const Groups &groups, const 
                 throw Error(row.where(), ": a sample of loss needs a date.");
             try {
                 dates[pixel.row] =
-                    Table::says_missing(text) ? std::nullopt : std::optional(parse_period(text).last);
+                    Table::says_missing(text) ? std::nullopt : std::optional(parse_period(text));
             } catch (const Error &error) {
                 throw Error(row.where(), ": ", error.what());
             }
@@ -40,7 +40,7 @@ std::map<std::size_t, std::optional<Date>> dates_of(const Groups &groups, const 
 }
 
 std::vector<RowExample> examples_of(const std::vector<TrainingPixel> &pixels,
-                                    const std::map<std::size_t, std::optional<Date>> &dates,
+                                    const std::map<std::size_t, std::optional<Period>> &dates,
                                     const ScoredStudy &study, const LossTraining &settings) {
     const Window window = window_around(pixels);
     const Metrics metrics = study.reference.read(window, std::vector(metric_names().size(), true));
@@ -51,9 +51,13 @@ std::vector<RowExample> examples_of(const std::vector<TrainingPixel> &pixels,
         const Date today = study.imagery->stamps()[index].period.first;
         std::optional<Variables> newest;
         for (std::size_t i = 0; i < pixels.size(); ++i) {
-            const std::optional<Date> &date = dates.at(pixels[i].row);
-            if (date &&
-                (today < *date || today - *date > settings.longest_wait || taken[i] == settings.observations))
+            const std::optional<Period> &date = dates.at(pixels[i].row);
+            // Seeing one place both before and after keeps the trees from telling loss by the place's
+            // metrics.
+            const bool before_loss = pixels[i].positive && date->first - today > settings.days_in_doubt;
+            if (date && !before_loss &&
+                (today < date->last || today - date->last > settings.longest_wait ||
+                 taken[i] == settings.observations))
                 continue;
             if (!newest)
                 newest = variables_of(study.imagery->read(index, window, metric_bands()));
@@ -62,8 +66,9 @@ std::vector<RowExample> examples_of(const std::vector<TrainingPixel> &pixels,
                 static_cast<std::size_t>(&metrics[0](pixels[i].x, pixels[i].y) - metrics[0].data())};
             if (!features.known())
                 continue;
-            ++taken[i];
-            examples.push_back({pixels[i].row, {std::vector<float>(feature_count), pixels[i].positive}});
+            taken[i] += before_loss ? 0 : 1;
+            examples.push_back(
+                {pixels[i].row, {std::vector<float>(feature_count), pixels[i].positive && !before_loss}});
             for (std::size_t feature = 0; feature < feature_count; ++feature)
                 examples.back().example.features[feature] = features[feature];
         }
@@ -133,18 +138,24 @@ Confusion train_loss_model(const ScoredStudy &study, const TrainingSamples &samp
         std::move(found.begin(), found.end(), std::back_inserter(located));
 
     std::vector<Example> examples;
+    std::set<std::size_t> loss_rows;
+    for (const std::vector<TrainingPixel> &group : groups)
+        for (const TrainingPixel &pixel : group)
+            if (pixel.positive)
+                loss_rows.insert(pixel.row);
     auto unseen = dates;
     for (const auto &[row, example] : located) {
         examples.push_back(example);
-        unseen.erase(row);
+        if (example.positive || !loss_rows.contains(row))
+            unseen.erase(row);
     }
     std::vector<std::string> places;
     places.reserve(unseen.size());
     for (const auto &[row, date] : unseen)
         places.push_back(table.rows()[row].place());
     if (!places.empty())
-        job.warn(concat("Left out of ", table.name(),
-                        ", as they were not seen clear both in the reference period and after their date: ",
+        job.warn(concat("Some samples of ", table.name(),
+                        " were not seen clear both in the reference period and after their date: ",
                         abridge(places), "."));
     require_both_classes(examples, table.name());
 

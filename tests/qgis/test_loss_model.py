@@ -75,8 +75,8 @@ def clearing():
 
 
 def test_a_trained_model_finds_the_loss_from_its_date_on():
-    outcome = run("trainlossmodel", **clearing(), LOCATION_SIZE=150, OBSERVATIONS=2)
-    assert "140 observations of 40 samples" in outcome.log  # 20 × 2 of loss, and 20 × 5 stable.
+    outcome = run("trainlossmodel", **clearing(), LOCATION_SIZE=150, OBSERVATIONS=2, DOUBT_DAYS=30)
+    assert "160 observations of 40 samples" in outcome.log  # 20 × 2 of loss, 20 before it, and 20 × 5 stable.
     assert outcome.results["ACCURACY"] == 1
     run("losslikelihood", **UNSCREENED, START="2021-04-01", MODEL="model.json", OUTPUT="scores.tif")
     assert descriptions("scores.tif")[0] == "2021-04-10"
