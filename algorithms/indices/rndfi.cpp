@@ -44,8 +44,8 @@ public:
         const auto read = [&](std::size_t index, const Window &window) -> std::vector<Plane<float>> {
             if (output_.empty())
                 return {ndfi->read(index, window)};
-            const Plane<float> framed = ndfi->read(index, disc.frame(window));
-            return {framed.reframed(window), rndfi(framed, window, disc, forest_threshold_)};
+            NdfiPair both = read_rndfi(*ndfi, index, window, disc, forest_threshold_);
+            return {std::move(both.ndfi), std::move(both.rndfi)};
         };
         write_stacks(*ndfi, study.region,
                      {{ndfi_output_, PixelType::Float32, Legend::of_range(-1, 1), 0},

@@ -67,8 +67,13 @@ public:
 
         const AnnualMaximum annual(study.deliver(rndfi(ndfi, disc, forest_threshold_)),
                                    {baseline.first, mapped.last}, opening_threshold_, min_openings_);
-        write_annual_maps({annual, opening_threshold_, Baseline{baseline, baseline_ndfi, forest_threshold_},
-                           mapped, study.delivered_forest(), plantations},
+        const auto read_both = [&](std::size_t index, const Window &tile) {
+            return read_rndfi(*ndfi, index, tile.shifted(study.region.x, study.region.y), disc,
+                              forest_threshold_);
+        };
+        write_annual_maps({annual, opening_threshold_,
+                           Baseline{baseline, baseline_ndfi, forest_threshold_, read_both}, mapped,
+                           study.delivered_forest(), plantations},
                           outputs_, job);
     }
 

@@ -5,6 +5,7 @@
 #include "core/output/raster_writer.h"
 #include "core/raster/ground.h"
 #include "core/raster/stored_format.h"
+#include "core/raster/sweep.h"
 
 namespace canopy {
 namespace {
@@ -44,19 +45,63 @@ public:
 
     bool needs_history() const { return needs_history_; }
 
-    AnnualSummary map(const Window &tile, Task &task) {
-        const auto &baseline = inputs_.baseline;
-        Steps steps(
-            task, (needs_history_ ? inputs_.annual.observations(years_) : 0) +
-                      (baseline ? baseline->ndfi->size() + inputs_.annual.observations(baseline->years) : 0));
-        const Flags forest = read_or_all(inputs_.forest, tile);
-        if (!baseline)
-            return history(forest, inputs_.forest ? inputs_.forest->unknown(tile) : Flags(tile), steps);
-        const Plane<float> efc = evergreen_forest(*baseline, forest, steps);
+    /// What a tile holds between the steps.
+    struct Tile {
+        Window window;
+        Flags forest; ///< What is allowed, until the baseline has ended.
+        std::optional<BaselineTracker> baseline{};
+        std::optional<HistoryTracker> history{};
+        AnnualMaximum::Year year{};
+        bool worth_reading = true;
+        AnnualSummary summary{};
+    };
+    static constexpr std::size_t bytes_per_pixel = 18;
+
+    /// Reads for a tile, and returns what takes that in.
+    using Step = std::function<Pipeline::Finish(Tile &)>;
+
+    std::vector<Step> steps() {
+        std::vector<Step> steps;
+        if (const auto &baseline = inputs_.baseline) {
+            for (std::size_t index = 0; index < baseline->ndfi->size() && !baseline->read_both; ++index)
+                steps.emplace_back([&baseline, index](Tile &tile) -> Pipeline::Finish {
+                    return [&tile, ndfi = baseline->ndfi->read(index, tile.window)] {
+                        tile.baseline->observe_ndfi(ndfi);
+                    };
+                });
+            add_years(baseline->years, steps);
+            steps.emplace_back(
+                [this](Tile &tile) -> Pipeline::Finish { return [this, &tile] { end_baseline(tile); }; });
+        }
+        if (needs_history_)
+            add_years(years_, steps);
+        return steps;
+    }
+
+    Tile open(const Window &window) const {
+        Tile tile{window, read_or_all(inputs_.forest, window)};
+        tile.year = AnnualMaximum::Year(window);
+        if (inputs_.baseline)
+            tile.baseline.emplace(window, inputs_.baseline->forest_threshold, inputs_.opening_threshold);
+        else
+            begin_history(tile, inputs_.forest ? inputs_.forest->unknown(window) : Flags(window));
+        return tile;
+    }
+
+    AnnualSummary deliver(Tile &tile) {
         if (!needs_history_)
             return {};
-        return history(flag_where(efc, [](float value) { return value == 1; }),
-                       flag_where(efc, [](float value) { return std::isnan(value); }), steps);
+        const Plane<double> areas = ground_.pixel_areas(tile.window);
+        const auto write = [&](RasterWriter &writer, const Plane<std::int16_t> &codes) {
+            writer.write(1, codes);
+            return MapSummary(grid_.window(), codes, areas);
+        };
+        const Flags plantations =
+            inputs_.plantations ? inputs_.plantations->read(tile.window) : Flags(tile.window);
+        tile.summary.fdy = write(fdy_, tile.history->fdy());
+        tile.summary.fdf = write(fdf_, tile.history->fdf());
+        tile.summary.pfr = write(pfr_, tile.history->pfr(years_.last, plantations));
+        return tile.summary;
     }
 
     void close() {
@@ -65,49 +110,55 @@ public:
     }
 
 private:
-    AnnualMaximum::Year reduce(int year, const Window &tile, Steps &steps) {
-        AnnualMaximum::Year reduced = inputs_.annual.reduce(year, tile, &steps);
-        count_.write(year - inputs_.annual.years().first + 1, reduced.clear);
-        return reduced;
-    }
-
-    Plane<float> evergreen_forest(const Baseline &baseline, const Flags &allowed, Steps &steps) {
-        const Window &tile = allowed.window();
-        BaselineTracker tracker(tile, baseline.forest_threshold, inputs_.opening_threshold);
-        for (std::size_t index = 0; index < baseline.ndfi->size(); ++index, steps.take())
-            tracker.observe_ndfi(baseline.ndfi->read(index, tile));
-        for (int year = baseline.years.first; year <= baseline.years.last; ++year)
-            tracker.observe_year(reduce(year, tile, steps).maximum);
-        Plane<float> efc = tracker.evergreen_forest();
-        for (std::size_t i = 0; i < efc.size(); ++i)
-            efc[i] = allowed[i] != 0 ? efc[i] : 0;
-        efc_.write(1, efc);
-        return efc;
-    }
-
-    AnnualSummary history(const Flags &forest, const Flags &unknown, Steps &steps) {
-        const Window &tile = forest.window();
-        const bool worth_reading = count_.wanted() || any(forest) || any(unknown);
-        AnnualSummary summary;
-        HistoryTracker tracker(forest, unknown, inputs_.opening_threshold);
-        for (int year = years_.first; year <= years_.last; ++year) {
-            const AnnualMaximum::Year reduced =
-                worth_reading ? reduce(year, tile, steps)
-                              : AnnualMaximum::Year{Plane<float>(tile), Plane<std::int16_t>(tile)};
-            openings_.write(year - years_.first + 1, tracker.observe(year, reduced.maximum));
-            summary.clearness[year] = Clearness::of(reduced.clear, forest);
+    void add_years(const Years &years, std::vector<Step> &steps) {
+        const bool with_ndfi =
+            inputs_.baseline && inputs_.baseline->read_both && years.first == inputs_.baseline->years.first;
+        for (int year = years.first; year <= years.last; ++year) {
+            for (const std::size_t index : inputs_.annual.members(year))
+                steps.emplace_back(
+                    [this, index, with_ndfi](Tile &tile) { return observe(tile, index, with_ndfi); });
+            steps.emplace_back([this, year](Tile &tile) -> Pipeline::Finish {
+                return [this, year, &tile] { end_year(tile, year); };
+            });
         }
-        const Plane<double> areas = ground_.pixel_areas(tile);
-        const auto deliver = [&](RasterWriter &writer, const Plane<std::int16_t> &codes) {
-            writer.write(1, codes);
-            return MapSummary(grid_.window(), codes, areas);
-        };
-        summary.fdy = deliver(fdy_, tracker.fdy());
-        summary.fdf = deliver(fdf_, tracker.fdf());
-        summary.pfr =
-            deliver(pfr_, tracker.pfr(years_.last,
-                                      inputs_.plantations ? inputs_.plantations->read(tile) : Flags(tile)));
-        return summary;
+    }
+
+    Pipeline::Finish observe(Tile &tile, std::size_t index, bool with_ndfi) const {
+        const AnnualMaximum &annual = inputs_.annual;
+        if (with_ndfi)
+            return [&, both = inputs_.baseline->read_both(index, tile.window)] {
+                tile.baseline->observe_ndfi(both.ndfi);
+                annual.observe(tile.year, both.rndfi);
+            };
+        if (!tile.worth_reading)
+            return {};
+        return [&, values = annual.series().read(index, tile.window)] { annual.observe(tile.year, values); };
+    }
+
+    void end_year(Tile &tile, int year) {
+        AnnualMaximum::Year reduced = std::exchange(tile.year, AnnualMaximum::Year(tile.window));
+        inputs_.annual.conclude(reduced, year);
+        count_.write(year - inputs_.annual.years().first + 1, reduced.clear);
+        if (tile.baseline)
+            return tile.baseline->observe_year(reduced.maximum);
+        openings_.write(year - years_.first + 1, tile.history->observe(year, reduced.maximum));
+        tile.summary.clearness[year] = Clearness::of(reduced.clear, tile.forest);
+    }
+
+    void end_baseline(Tile &tile) {
+        Plane<float> efc = std::exchange(tile.baseline, std::nullopt)->evergreen_forest();
+        std::transform(efc.begin(), efc.end(), tile.forest.begin(), efc.begin(),
+                       [](float value, std::uint8_t allowed) { return allowed != 0 ? value : 0; });
+        efc_.write(1, efc);
+        tile.forest = flag_where(efc, [](float value) { return value == 1; });
+        begin_history(tile, flag_where(efc, [](float value) { return std::isnan(value); }));
+    }
+
+    void begin_history(Tile &tile, const Flags &unknown) const {
+        // After a baseline, the next observations are being read already.
+        if (!inputs_.baseline)
+            tile.worth_reading = count_.wanted() || any(tile.forest) || any(unknown);
+        tile.history.emplace(tile.forest, unknown, inputs_.opening_threshold);
     }
 
     const AnnualInputs &inputs_;
@@ -130,9 +181,14 @@ void write_annual_maps(const AnnualInputs &inputs, const AnnualOutputs &outputs,
     const Window whole = inputs.annual.grid().window();
     AnnualRun run(inputs, outputs, job);
     AnnualSummary summary{MapSummary(whole), MapSummary(whole), MapSummary(whole)};
-    job.pipeline().run_tiles(whole, 1, [&](const Window &tile, Task &task) -> Pipeline::Finish {
-        return [&summary, part = run.map(tile, task)] { summary.add(part); };
-    });
+    const std::vector<AnnualRun::Step> steps = run.steps();
+    sweep_tiles(
+        job.pipeline(), whole, steps.size(), AnnualRun::bytes_per_pixel,
+        [&](const Window &tile) { return run.open(tile); },
+        [&](AnnualRun::Tile &tile, std::size_t step) { return steps[step](tile); },
+        [&](AnnualRun::Tile &tile) -> Pipeline::Finish {
+            return [&summary, part = run.deliver(tile)] { summary.add(part); };
+        });
     run.close();
     if (run.needs_history())
         warn_if_blind(summary.fdy, job);

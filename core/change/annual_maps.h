@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/change/annual_maximum.h"
+#include "core/change/rndfi.h"
 #include "core/output/job.h"
 #include "core/raster/mask.h"
 
@@ -11,6 +12,9 @@ struct Baseline {
     Years years;
     SeriesPtr ndfi; ///< Of those years only.
     double forest_threshold;
+    /// Where the annual maximum is of that same NDFI, this gives both for one of its observations, and `ndfi`
+    /// is not read. Only their values count, not their windows.
+    std::function<NdfiPair(std::size_t index, const Window &)> read_both{};
 };
 
 struct AnnualInputs {

@@ -1,6 +1,7 @@
 #include "core/change/annual_maximum.h"
 
 #include "core/support/error.h"
+#include "core/support/vectorised.h"
 
 #include <map>
 #include <set>
@@ -13,6 +14,18 @@ std::vector<Stamp> stamps_of(const Years &years) {
     for (int year = years.first; year <= years.last; ++year)
         stamps.push_back({Period::of_year(year)});
     return stamps;
+}
+
+CANOPY_VECTORISED void take_in(const float *values, std::size_t size, float sign_of_opening,
+                               float *__restrict highest, std::int16_t *__restrict clear,
+                               std::int16_t *__restrict openings) {
+    for (std::size_t i = 0; i < size; ++i) {
+        const bool seen = !std::isnan(values[i]);
+        highest[i] = seen != (values[i] <= highest[i]) ? values[i] : highest[i];
+        clear[i] = static_cast<std::int16_t>(clear[i] + (seen ? 1 : 0));
+        openings[i] =
+            static_cast<std::int16_t>(openings[i] + (values[i] >= sign_of_opening ? 1 : 0)); // Eqs. 7 and 8.
+    }
 }
 
 int openings_for(const std::set<std::string> &platforms) {
@@ -54,26 +67,24 @@ std::size_t AnnualMaximum::most_observations() const {
     return most;
 }
 
-AnnualMaximum::Year AnnualMaximum::reduce(int year, const Window &window, Steps *steps) const {
-    Year result{Plane<float>(window, no_value), Plane<std::int16_t>(window)};
-    Plane<std::int16_t> openings(window);
-    for (const std::size_t index : members_.at(year - years_.first)) {
-        const Plane<float> values = series_->read(index, window);
-        for (std::size_t i = 0; i < values.size(); ++i) {
-            const bool seen = !std::isnan(values[i]);
-            result.maximum[i] = seen && !(values[i] <= result.maximum[i]) ? values[i] : result.maximum[i];
-            result.clear[i] = static_cast<std::int16_t>(result.clear[i] + (seen ? 1 : 0));
-            openings[i] = static_cast<std::int16_t>(openings[i] +
-                                                    (values[i] >= sign_of_opening_ ? 1 : 0)); // Eqs. 7 and 8.
-        }
-        if (steps != nullptr)
-            steps->take();
-    }
+void AnnualMaximum::observe(Year &reduced, const Plane<float> &values) const {
+    take_in(values.data(), values.size(), sign_of_opening_, reduced.maximum.data(), reduced.clear.data(),
+            reduced.openings.data());
+}
+
+void AnnualMaximum::conclude(Year &reduced, int year) const {
     const int needed = openings_needed(year);
-    for (std::size_t i = 0; i < openings.size(); ++i) // Eq. 6.
-        if (result.clear[i] > 0 && openings[i] < needed)
-            result.maximum[i] = 0;
-    return result;
+    for (std::size_t i = 0, size = reduced.maximum.size(); i < size; ++i) // Eq. 6.
+        reduced.maximum[i] =
+            std::min<int>(reduced.clear[i], needed - reduced.openings[i]) > 0 ? 0 : reduced.maximum[i];
+}
+
+AnnualMaximum::Year AnnualMaximum::reduce(int year, const Window &window) const {
+    Year reduced(window);
+    for (const std::size_t index : members(year))
+        observe(reduced, series_->read(index, window));
+    conclude(reduced, year);
+    return reduced;
 }
 
 void AnnualMaximum::describe(Feedback &feedback) const {

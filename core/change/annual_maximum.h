@@ -24,6 +24,10 @@ public:
     struct Year {
         Plane<float> maximum; ///< 0 if too few observations bore it out; NaN if none was clear.
         Plane<std::int16_t> clear;
+        Plane<std::int16_t> openings; ///< The observations that bear it out.
+
+        explicit Year(const Window &window = {})
+            : maximum(window, no_value), clear(window), openings(window) {}
     };
 
     /// A maximum stands if `min_openings` observations reach half of `opening_threshold`. Without that
@@ -38,8 +42,13 @@ public:
     std::size_t most_observations() const;
     int openings_needed(int year) const { return needed_.at(year - years_.first); }
 
-    /// Takes one of `steps`, if given, for each observation.
-    Year reduce(int year, const Window &window, Steps *steps = nullptr) const;
+    Year reduce(int year, const Window &window) const;
+
+    /// The same in parts: observe() each of the year's members in the series, then conclude().
+    const Series &series() const { return *series_; }
+    const std::vector<std::size_t> &members(int year) const { return members_.at(year - years_.first); }
+    void observe(Year &reduced, const Plane<float> &values) const;
+    void conclude(Year &reduced, int year) const;
 
     /// Says what each year needs, and warns of those that cannot have it.
     void describe(Feedback &feedback) const;

@@ -3,6 +3,7 @@
 #include "core/focal/window_count.h"
 #include "core/output/map_report.h"
 #include "core/raster/ground.h"
+#include "core/raster/sweep.h"
 #include "core/support/text.h"
 
 namespace canopy {
@@ -45,6 +46,12 @@ Plane<std::int16_t> classify(const Plane<float> &delta, const Flags &forest, dou
     return codes;
 }
 
+struct TileState {
+    Window tile;
+    PeriodMaximum was;
+    PeriodMaximum is;
+};
+
 struct DeltaSummary {
     MapSummary map;
     Clearness before{};
@@ -84,12 +91,17 @@ void write_delta(const DeltaPeriod &before, const DeltaPeriod &after, bool dated
     PeriodWriter after_writer(*after.series, outputs.after, job);
 
     DeltaSummary summary{MapSummary(grid.window())};
-    job.pipeline().run_tiles(grid.window(), 1, [&](const Window &tile, Task &task) -> Pipeline::Finish {
-        Steps steps(task, before.series->size() + after.series->size());
-        const PeriodMaximum was =
-            PeriodMaximum::of(*within(before.series, before.forest), reach.frame(tile), steps);
-        const PeriodMaximum is =
-            PeriodMaximum::of(*within(after.series, after.forest), reach.frame(tile), steps);
+    const SeriesPtr earlier = within(before.series, before.forest);
+    const SeriesPtr later = within(after.series, after.forest);
+    const auto open = [&](const Window &tile) {
+        return TileState{tile, PeriodMaximum(reach.frame(tile)), PeriodMaximum(reach.frame(tile))};
+    };
+    const auto read = [&](TileState &held, std::size_t step) {
+        return step < earlier->size() ? held.was.observe(*earlier, step)
+                                      : held.is.observe(*later, step - earlier->size());
+    };
+    const auto close = [&](const TileState &held) -> Pipeline::Finish {
+        const auto &[tile, was, is] = held;
         Plane<float> delta = increase(was.value, is.value);
         if (rule.density_filter)
             delta = dense_only(delta, reach, rule, tile);
@@ -109,7 +121,9 @@ void write_delta(const DeltaPeriod &before, const DeltaPeriod &after, bool dated
             summary.before.add(part.before);
             summary.after.add(part.after);
         };
-    });
+    };
+    sweep_tiles(job.pipeline(), grid.window(), earlier->size() + later->size(),
+                2 * PeriodMaximum::bytes_per_pixel, open, read, close);
     delta_writer.close();
     map_writer.close();
     before_writer.close();

@@ -7,14 +7,27 @@
 #include "core/output/raster_writer.h"
 #include "core/raster/ground.h"
 #include "core/raster/stored_format.h"
+#include "core/raster/sweep.h"
 #include "core/spectral/indices.h"
+
+#include <numeric>
 
 namespace canopy {
 namespace {
 
+struct TileState {
+    Window tile;
+    MonthlyTracker tracker;
+    Flags forest;
+    MonthlySummary summary;
+};
+
 std::size_t count_clear_forest(const Plane<float> &values, const Flags &forest, const Window &tile) {
     std::size_t count = 0;
-    for_each_pixel(tile, [&](int x, int y) { count += std::isnan(values(x, y)) ? 0 : forest(x, y); });
+    for (int y = tile.y; y < tile.bottom(); ++y)
+        count +=
+            std::inner_product(&values(tile.x, y), &values(tile.x, y) + tile.width, &forest(tile.x, y), 0,
+                               std::plus(), [](float value, int in) { return std::isnan(value) ? 0 : in; });
     return count;
 }
 
@@ -46,24 +59,31 @@ void write_maps(const SeriesPtr &fresh, const MaskPtr &forest, const MonthSpan &
 
     const Ground ground(grid);
     MonthlySummary summary{MapSummary(grid.window()), MapSummary(grid.window()), MapSummary(grid.window())};
-    job.pipeline().run_tiles(grid.window(), 1, [&](const Window &tile, Task &task) -> Pipeline::Finish {
-        MonthlyTracker tracker(tile, rule, span, latest);
-        const Flags in_forest = read_or_all(forest, tracker.frame());
-        state.run().require_forest(in_forest.reframed(tile));
+    const auto open = [&](const Window &tile) {
+        TileState held{tile, MonthlyTracker(tile, rule, span, latest), {}, {}};
+        held.forest = read_or_all(forest, held.tracker.frame());
+        const Flags own = held.forest.reframed(tile);
+        state.run().require_forest(own);
+        next.write(1, own);
+        held.summary.forest_pixels = std::count(own.begin(), own.end(), 1);
+        return held;
+    };
+    const auto read = [&](TileState &held, std::size_t step) -> Pipeline::Finish {
+        if (held.summary.forest_pixels == 0)
+            return {};
+        Plane<float> values = monthly->read(indices[step], held.tracker.frame());
         if (next.wanted())
-            next.write(1, in_forest.reframed(tile));
-        MonthlySummary part;
-        for_each_pixel(tile, [&](int x, int y) { part.forest_pixels += in_forest(x, y); });
-        for (std::size_t i = 0; i < indices.size() && part.forest_pixels > 0; ++i) {
-            task.reached(i, indices.size());
-            const Plane<float> values = monthly->read(indices[i], tracker.frame());
-            tracker.observe(month_of(indices[i]), values);
-            if (next.wanted())
-                next.write(static_cast<int>(i) + 2, state.classes_of(values.reframed(tile)));
-            part.clear_pixels[month_of(indices[i])] = count_clear_forest(values, in_forest, tile);
-        }
-        MonthlyMaps maps = std::move(tracker).finish(in_forest);
-        const Plane<double> areas = ground.pixel_areas(tile);
+            next.write(static_cast<int>(step) + 2, state.classes_of(values.reframed(held.tile)));
+        const std::size_t clear = count_clear_forest(values, held.forest, held.tile);
+        return [&held, clear, month = month_of(indices[step]), values = std::move(values)] {
+            held.tracker.observe(month, values);
+            held.summary.clear_pixels[month] = clear;
+        };
+    };
+    const auto close = [&](TileState &held) -> Pipeline::Finish {
+        MonthlyMaps maps = std::move(held.tracker).finish(held.forest);
+        MonthlySummary &part = held.summary;
+        const Plane<double> areas = ground.pixel_areas(held.tile);
         part.possible = MapSummary(grid.window(), maps.possible, areas);
         part.adjusted = MapSummary(grid.window(), maps.adjusted, areas);
         part.status = MapSummary(grid.window(), maps.status, areas);
@@ -73,7 +93,9 @@ void write_maps(const SeriesPtr &fresh, const MaskPtr &forest, const MonthSpan &
             status.write(1, maps.status);
             summary.add(part);
         };
-    });
+    };
+    sweep_tiles(job.pipeline(), grid.window(), indices.size(), MonthlyTracker::bytes_per_pixel + 1, open,
+                read, close);
     for (RasterWriter *map : {&possible, &adjusted, &status, &next})
         map->close();
 
@@ -102,12 +124,13 @@ void map_monthly_stack(const SeriesPtr &stack, const std::string &name, const Ma
     write_maps(only(monthly, indices), forest, span, rule, outputs, state, job);
 }
 
-void map_monthly_scenes(StudyRequest request, const RhueOptions &options, const MonthlyRule &rule,
+void map_monthly_scenes(StudyRequest request, RhueOptions options, const MonthlyRule &rule,
                         const MonthlyOutputs &outputs, Job &job) {
     MonthlyState state("monthly", outputs.state, rule, job);
     RunState &run = state.run();
     run.require_parameters({"RADIUS", "CLOSED_HUE", "OPEN_HUE", "NON_FOREST"});
     run.thaw(request);
+    options.thresholds = {rule.confirming_from(), rule.open_from()};
     keep_monthly_scenes(request, job);
     std::vector<Source> offered;
     for (const Scene &scene : request.scenes)

@@ -25,7 +25,7 @@ void map_monthly_stack(const SeriesPtr &stack, const std::string &name, const Ma
                        Job &job);
 
 /// The same from scenes, through rHue.
-void map_monthly_scenes(StudyRequest request, const RhueOptions &options, const MonthlyRule &rule,
+void map_monthly_scenes(StudyRequest request, RhueOptions options, const MonthlyRule &rule,
                         const MonthlyOutputs &outputs, Job &job);
 
 } // namespace canopy

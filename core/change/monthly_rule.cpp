@@ -3,8 +3,31 @@
 #include "core/focal/window_count.h"
 #include "core/output/legend.h"
 #include "core/support/error.h"
+#include "core/support/vectorised.h"
+
+#include <numeric>
 
 namespace canopy {
+
+namespace {
+
+template <class History>
+CANOPY_VECTORISED void push_month(History *histories, const float *values, std::size_t count,
+                                  float threshold) {
+    for (std::size_t i = 0; i < count; ++i)
+        histories[i] = static_cast<History>(histories[i] << 1U | (values[i] >= threshold ? 1 : 0));
+}
+
+/// Gives the pixels that have not opened yet the code `open` or `closed`, if they are seen.
+CANOPY_VECTORISED void mark_first(std::int16_t *codes, const float *values, std::size_t count,
+                                  float threshold, std::int16_t open, std::int16_t closed) {
+    for (std::size_t i = 0; i < count; ++i) {
+        const std::int16_t now = values[i] >= threshold ? open : values[i] < threshold ? closed : codes[i];
+        codes[i] = codes[i] == map_code::undisturbed || codes[i] == map_code::never_seen ? now : codes[i];
+    }
+}
+
+} // namespace
 
 void MonthlyRule::check() const {
     const int months = window.before + 1 + window.after;
@@ -21,7 +44,8 @@ void MonthlyRule::check() const {
 MonthlyTracker::MonthlyTracker(const Window &tile, const MonthlyRule &rule, const MonthSpan &span,
                                Month latest)
     : tile_(tile), rule_(rule), span_(span), latest_(latest), current_(span.first_read - 1),
-      delay_(span.last_read - span.last), pixels_(tile.grown(rule.reach(), rule.reach())) {}
+      delay_(span.last_read - span.last), seen_(tile.grown(rule.reach(), rule.reach())), confirming_(frame()),
+      detected_(frame()), possible_(frame(), map_code::never_seen), adjusted_(frame()), awaiting_(frame()) {}
 
 void MonthlyTracker::observe(Month month, const Plane<float> &values) {
     while (current_ + 1 < month)
@@ -32,33 +56,37 @@ void MonthlyTracker::observe(Month month, const Plane<float> &values) {
 /// Moves on one month. `values` is null for a month with no image.
 void MonthlyTracker::advance(const float *values) {
     current_ = current_ + 1;
-    const auto threshold = static_cast<float>(rule_.threshold);
-    const auto confirming = static_cast<float>(rule_.threshold / rule_.confirming_divisor);
-    const bool mapped = span_.maps(current_);
-    const bool just_before = current_ + 1 == span_.first;
-    const auto month_number = static_cast<std::int16_t>(current_ - span_.first + 1);
-    const unsigned due = 1U << delay_;
+    const Plane<float> nothing(values == nullptr ? frame() : Window{}, no_value);
+    if (values == nullptr)
+        values = nothing.data();
+    const std::size_t count = seen_.size();
+    push_month(seen_.data(), values, count, -INFINITY);
+    push_month(confirming_.data(), values, count, rule_.confirming_from()); // Eq. 10.
+    push_month(detected_.data(), values, count, span_.maps(current_) ? rule_.open_from() : no_value);
+    if (span_.maps(current_))
+        mark_first(possible_.data(), values, count, rule_.open_from(),
+                   static_cast<std::int16_t>(current_ - span_.first + 1), map_code::undisturbed); // Eq. 7.
+    else if (current_ + 1 == span_.first)
+        mark_first(possible_.data(), values, count, rule_.open_from(), map_code::not_forest,
+                   map_code::never_seen);
 
-    for (std::size_t i = 0; i < pixels_.size(); ++i) {
-        Pixel &pixel = pixels_[i];
-        const float value = values != nullptr ? values[i] : no_value;
-        pixel.seen = pixel.seen << 1U | (std::isnan(value) ? 0 : 1);
-        pixel.confirming = pixel.confirming << 1U | (value >= confirming ? 1 : 0); // Eq. 10.
-        pixel.detected = static_cast<std::uint16_t>(pixel.detected << 1U);
-        pixel.ever_seen |= mapped && !std::isnan(value);
-        if (value >= threshold) {
-            pixel.already_open |= just_before;
-            pixel.detected |= mapped ? 1 : 0;
-            if (mapped && pixel.possible == 0) // Eq. 7.
-                pixel.possible = month_number;
-        }
-        if ((pixel.detected & due) != 0 && pixel.adjusted == 0)
-            judge(pixel);
+    const unsigned due = 1U << delay_;
+    constexpr std::size_t stride = 64;
+    for (std::size_t first = 0; first < count; first += stride) {
+        const std::size_t end = std::min(count, first + stride);
+        // Detections are rare.
+        if ((std::reduce(&detected_[first], detected_.data() + end, std::uint16_t{0},
+                         std::bit_or<std::uint16_t>()) &
+             due) == 0)
+            continue;
+        for (std::size_t i = first; i < end; ++i)
+            if ((detected_[i] & due) != 0 && adjusted_[i] == 0)
+                judge(i);
     }
 }
 
 /// Eqs. 8 and 9, for the detection `delay_` months ago.
-void MonthlyTracker::judge(Pixel &pixel) const {
+void MonthlyTracker::judge(std::size_t pixel) {
     const Month detection = current_ - delay_;
     int frequency = 1;
     int undecided = 0;
@@ -67,19 +95,19 @@ void MonthlyTracker::judge(Pixel &pixel) const {
         for (int distance = 1; distance <= reach && months > 0; ++distance) {
             const unsigned bit = 1U << (delay_ - direction * distance);
             const bool to_come = detection + direction * distance > latest_;
-            if (rule_.window.nearest_clear && !to_come && (pixel.seen & bit) == 0)
+            if (rule_.window.nearest_clear && !to_come && (seen_[pixel] & bit) == 0)
                 continue;
             --months;
-            frequency += (pixel.confirming & bit) != 0 ? 1 : 0;
+            frequency += (confirming_[pixel] & bit) != 0 ? 1 : 0;
             undecided += to_come ? 1 : 0;
         }
     };
     tally(-1, rule_.window.before);
     tally(1, rule_.window.after);
     if (frequency >= rule_.confirmations)
-        pixel.adjusted = static_cast<std::int16_t>(detection - span_.first + 1);
+        adjusted_[pixel] = static_cast<std::int16_t>(detection - span_.first + 1);
     else if (frequency + undecided >= rule_.confirmations)
-        pixel.awaiting = true;
+        awaiting_[pixel] = 1;
 }
 
 /// Cuts a map to the tile, less the disturbed pixels that have too few others around them.
@@ -96,20 +124,13 @@ MonthlyMaps MonthlyTracker::finish(const Flags &forest) && {
     while (current_ < span_.last_read)
         advance(nullptr);
 
-    Plane<std::int16_t> possible(frame());
-    Plane<std::int16_t> adjusted(frame());
+    Plane<std::int16_t> possible = std::move(possible_);
+    Plane<std::int16_t> adjusted = std::move(adjusted_);
     Plane<std::int16_t> hopeful(frame()); // The adjusted map, were every month to come to confirm.
-    for (std::size_t i = 0; i < pixels_.size(); ++i) {
-        const Pixel &pixel = pixels_[i];
-        if (forest[i] == 0 || pixel.already_open) {
-            possible[i] = adjusted[i] = map_code::not_forest;
-        } else if (!pixel.ever_seen) {
-            possible[i] = adjusted[i] = map_code::never_seen;
-        } else {
-            possible[i] = pixel.possible;
-            adjusted[i] = pixel.adjusted;
-            hopeful[i] = pixel.adjusted > 0 || pixel.awaiting ? 1 : 0;
-        }
+    for (std::size_t i = 0; i < possible.size(); ++i) {
+        possible[i] = forest[i] != 0 ? possible[i] : map_code::not_forest;
+        adjusted[i] = possible[i] < 0 ? possible[i] : adjusted[i];
+        hopeful[i] = possible[i] > 0 && (adjusted[i] > 0 || awaiting_[i] != 0) ? 1 : 0;
     }
     for (Plane<std::int16_t> *map : {&possible, &adjusted, &hopeful})
         keep_dense(*map);

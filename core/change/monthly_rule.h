@@ -14,6 +14,8 @@ struct MonthlyRule {
     int min_pixels = 7;     ///< Disturbed pixels needed in the neighbourhood, the pixel included.
     int neighbourhood = 15; ///< Its side in pixels.
 
+    float open_from() const { return static_cast<float>(threshold); }
+    float confirming_from() const { return static_cast<float>(threshold / confirming_divisor); }
     int reach() const { return neighbourhood / 2; }
     /// Throws if the settings contradict one another.
     void check() const;
@@ -35,30 +37,20 @@ struct MonthlyMaps {
 /// Follows the pixels of a tile through the months. It holds a few bytes a pixel however many months pass.
 class MonthlyTracker {
 public:
+    static constexpr std::size_t bytes_per_pixel = 15;
+
     /// Months after `latest` are yet to be imaged. Months up to it that are never observed were missed.
     MonthlyTracker(const Window &tile, const MonthlyRule &rule, const MonthSpan &span, Month latest);
 
     /// The tile with the halo of the spatial filter. Planes given to the tracker cover this.
-    const Window &frame() const { return pixels_.window(); }
+    const Window &frame() const { return seen_.window(); }
     /// Months come in order, from the span's first_read to `latest`.
     void observe(Month month, const Plane<float> &values);
     MonthlyMaps finish(const Flags &forest) &&;
 
 private:
-    /// Bit n of the histories is the month n before the current one.
-    struct Pixel {
-        std::uint32_t seen = 0;
-        std::uint32_t confirming = 0;
-        std::uint16_t detected = 0;
-        std::int16_t possible = 0;
-        std::int16_t adjusted = 0;
-        bool ever_seen : 1 = false;
-        bool already_open : 1 = false;
-        bool awaiting : 1 = false;
-    };
-
     void advance(const float *values);
-    void judge(Pixel &pixel) const;
+    void judge(std::size_t pixel);
     void keep_dense(Plane<std::int16_t> &map) const;
 
     Window tile_;
@@ -67,7 +59,13 @@ private:
     Month latest_;
     Month current_;
     int delay_; ///< A detection is judged this many months later, when all its evidence is in.
-    Plane<Pixel> pixels_;
+    /// Bit n of these three is the month n before the current one.
+    Plane<std::uint32_t> seen_;
+    Plane<std::uint32_t> confirming_;
+    Plane<std::uint16_t> detected_;
+    Plane<std::int16_t> possible_; ///< In the codes of the maps.
+    Plane<std::int16_t> adjusted_;
+    Flags awaiting_;
 };
 
 } // namespace canopy

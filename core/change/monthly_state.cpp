@@ -84,8 +84,8 @@ SeriesPtr MonthlyState::joined_with(const SeriesPtr &fresh, const MonthSpan &spa
     for (const auto &[month, index] : months)
         stamps.push_back({month});
 
-    const auto open = static_cast<float>(rule_.threshold);
-    const auto confirming = static_cast<float>(rule_.threshold / rule_.confirming_divisor);
+    const auto open = rule_.open_from();
+    const auto confirming = rule_.confirming_from();
     return make_series({run_.previous().grid(), stamps}, [=, this](std::size_t index, const Window &window) {
         if (const auto fresh_index = months.at(stamps[index].period))
             return fresh->read(*fresh_index, window);
@@ -104,11 +104,9 @@ RasterLayout MonthlyState::layout(const Timeline &months, const MonthSpan &span)
 }
 
 Plane<float> MonthlyState::classes_of(const Plane<float> &values) const {
-    return values.transformed(
-        [open = static_cast<float>(rule_.threshold),
-         confirming = static_cast<float>(rule_.threshold / rule_.confirming_divisor)](float value) {
-            return value >= open ? 2.0F : value >= confirming ? 1.0F : std::isnan(value) ? no_value : 0.0F;
-        });
+    return values.transformed([open = rule_.open_from(), confirming = rule_.confirming_from()](float value) {
+        return value >= open ? 2.0F : value >= confirming ? 1.0F : std::isnan(value) ? no_value : 0.0F;
+    });
 }
 
 } // namespace canopy

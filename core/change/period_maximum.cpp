@@ -1,22 +1,34 @@
 #include "core/change/period_maximum.h"
 
+#include "core/raster/sweep.h"
+#include "core/support/vectorised.h"
+
 namespace canopy {
 
-PeriodMaximum PeriodMaximum::of(const Series &series, const Window &window, Steps &steps) {
-    PeriodMaximum maximum{Plane<float>(window, no_value), Plane<std::int32_t>(window, map_code::never_seen),
-                          Plane<std::int16_t>(window)};
-    for (std::size_t index = 0; index < series.size(); ++index, steps.take()) {
-        const Plane<float> values = series.read(index, window);
-        const std::int32_t date = series.stamps()[index].period.first.number();
-        for (std::size_t i = 0; i < values.size(); ++i) {
-            const bool seen = !std::isnan(values[i]);
-            const bool higher = seen && !(values[i] <= maximum.value[i]);
-            maximum.value[i] = higher ? values[i] : maximum.value[i];
-            maximum.date[i] = higher ? date : maximum.date[i];
-            maximum.count[i] = static_cast<std::int16_t>(maximum.count[i] + (seen ? 1 : 0));
-        }
+namespace {
+
+CANOPY_VECTORISED void take_in(const float *values, std::size_t size, std::int32_t today,
+                               float *__restrict highest, std::int32_t *__restrict dates,
+                               std::int16_t *__restrict counts) {
+    for (std::size_t i = 0; i < size; ++i) {
+        const bool seen = !std::isnan(values[i]);
+        const bool higher = seen != (values[i] <= highest[i]);
+        highest[i] = higher ? values[i] : highest[i];
+        dates[i] = higher ? today : dates[i];
+        counts[i] = static_cast<std::int16_t>(counts[i] + (seen ? 1 : 0));
     }
-    return maximum;
+}
+
+} // namespace
+
+PeriodMaximum::PeriodMaximum(const Window &window)
+    : value(window, no_value), date(window, map_code::never_seen), count(window) {}
+
+Pipeline::Finish PeriodMaximum::observe(const Series &series, std::size_t index) {
+    return [this, today = series.stamps()[index].period.first.number(),
+            values = series.read(index, value.window())] {
+        take_in(values.data(), values.size(), today, value.data(), date.data(), count.data());
+    };
 }
 
 PeriodWriter::PeriodWriter(const Timeline &period, const PeriodOutputs &outputs, Job &job)
@@ -39,13 +51,14 @@ void PeriodWriter::close() {
 
 void write_period_maximum(const Series &series, const PeriodOutputs &outputs, Job &job) {
     PeriodWriter writer(series, outputs, job);
-    job.pipeline().run_tiles(series.grid().window(), 1,
-                             [&](const Window &tile, Task &task) -> Pipeline::Finish {
-                                 Steps steps(task, series.size());
-                                 return [&writer, tile, maximum = PeriodMaximum::of(series, tile, steps)] {
-                                     writer.write(maximum, tile);
-                                 };
-                             });
+    sweep_tiles(
+        job.pipeline(), series.grid().window(), series.size(), PeriodMaximum::bytes_per_pixel,
+        [](const Window &tile) { return PeriodMaximum(tile); },
+        [&](PeriodMaximum &maximum, std::size_t index) { return maximum.observe(series, index); },
+        [&](const PeriodMaximum &maximum) -> Pipeline::Finish {
+            writer.write(maximum, maximum.value.window());
+            return {};
+        });
     writer.close();
 }
 

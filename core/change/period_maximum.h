@@ -11,8 +11,11 @@ struct PeriodMaximum {
     Plane<std::int32_t> date;  ///< YYYYMMDD of the maximum; the earliest on a tie.
     Plane<std::int16_t> count; ///< Of the observations with a value.
 
-    /// Takes one of `steps` for each observation.
-    static PeriodMaximum of(const Series &series, const Window &window, Steps &steps);
+    static constexpr std::size_t bytes_per_pixel = 10;
+
+    explicit PeriodMaximum(const Window &window);
+    /// Reads an observation, and returns what takes it in. Those must be called in order.
+    Pipeline::Finish observe(const Series &series, std::size_t index);
 };
 
 /// Where to write. What has an empty path is left out.

@@ -2,11 +2,21 @@
 
 #include "core/change/monthly_median.h"
 #include "core/change/self_reference.h"
+#include "core/focal/median_sides.h"
 #include "core/spectral/indices.h"
 #include "core/support/error.h"
 
 namespace canopy {
 namespace {
+
+CANOPY_VECTORISED void keep_forest(float *__restrict hue, const Sky *sky, const std::uint8_t *forest,
+                                   std::size_t count, float outside) {
+    for (std::size_t i = 0; i < count; ++i) {
+        const float inside = usable(sky[i]) ? hue[i] : no_value;
+        const float other = sky[i] != Sky::Missing ? outside : no_value;
+        hue[i] = forest[i] != 0 ? inside : other;
+    }
+}
 
 /// Eqs. 2 and 3: the Hue of clear forest, and 0 on all other land that was imaged, cloudy or not.
 class ForestHue final : public Series {
@@ -17,13 +27,8 @@ public:
 
     Plane<float> read(std::size_t index, const Window &window) const override {
         const Image image = imagery_->read(index, window, hue_.bands);
-        Plane<float> hue = hue_.of_clear(image);
-        if (forest_) {
-            const Flags forest = forest_->read(window);
-            for (std::size_t i = 0; i < hue.size(); ++i)
-                if (forest[i] == 0 && image.sky[i] != Sky::Missing)
-                    hue[i] = outside_;
-        }
+        Plane<float> hue = hue_.compute(image);
+        keep_forest(hue.data(), image.sky.data(), read_or_all(forest_, window).data(), hue.size(), outside_);
         return hue;
     }
 
@@ -34,26 +39,41 @@ private:
     SpectralIndex hue_ = hue_index();
 };
 
+/// Narrows `forest` down to the pixels between the limits, and gives the others their rHue.
+CANOPY_VECTORISED void settle(const float *hue, int count, float closed, float open,
+                              std::uint8_t *__restrict forest, float *__restrict settled) {
+    for (int i = 0; i < count; ++i) {
+        const float value = forest[i] != 0 ? hue[i] : no_value;
+        settled[i] = value >= open ? open : value < closed ? 0 : no_value;
+        forest[i] = (value >= closed ? 1 : 0) & (value < open ? 1 : 0);
+    }
+}
+
+CANOPY_VECTORISED void keep_either(float *values, const float *others, std::size_t count) {
+    for (std::size_t i = 0; i < count; ++i)
+        values[i] = std::isnan(values[i]) ? others[i] : values[i];
+}
+
 /// Eqs. 4 to 6.
 class Rhue final : public Series {
 public:
     Rhue(SeriesPtr hue, MaskPtr forest, Disc disc, const RhueOptions &options)
         : Series(*hue), hue_(std::move(hue)), forest_(std::move(forest)), disc_(std::move(disc)),
-          closed_(static_cast<float>(options.closed_hue)), open_(static_cast<float>(options.open_hue)) {}
+          closed_(static_cast<float>(options.closed_hue)), open_(static_cast<float>(options.open_hue)),
+          thresholds_(options.thresholds) {}
 
     Plane<float> read(std::size_t index, const Window &window) const override {
         const Plane<float> surroundings = hue_->read(index, disc_.frame(window));
-        Plane<float> hue = surroundings.reframed(window);
-        if (forest_)
-            blank_outside(hue, forest_->read(window));
         // Eq. 6 settles the pixels beyond either limit, so those need no median.
-        const Flags between =
-            flag_where(hue, [this](float value) { return value >= closed_ && value < open_; });
-        Plane<float> result = against_median(surroundings, disc_, between, Openings::Higher);
-        std::transform(hue.begin(), hue.end(), result.begin(), result.begin(),
-                       [closed = closed_, open = open_](float value, float referenced) {
-                           return value >= open ? open : value < closed ? 0 : referenced;
-                       });
+        Flags between = read_or_all(forest_, window);
+        auto settled = Plane<float>::unfilled(window);
+        for (int y = window.y; y < window.bottom(); ++y)
+            settle(&surroundings(window.x, y), window.width, closed_, open_, &between(window.x, y),
+                   &settled(window.x, y));
+        Plane<float> result = thresholds_.empty()
+                                  ? against_median(surroundings, disc_, between, Openings::Higher)
+                                  : excess_by_sides(surroundings, disc_, between, thresholds_);
+        keep_either(result.data(), settled.data(), result.size());
         return result;
     }
 
@@ -63,6 +83,7 @@ private:
     Disc disc_;
     float closed_;
     float open_;
+    std::vector<float> thresholds_;
 };
 
 } // namespace

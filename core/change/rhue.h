@@ -17,6 +17,9 @@ struct RhueOptions {
     double closed_hue = -0.1; ///< Below this the canopy is closed, and rHue is 0.
     double open_hue = 0.3; ///< From this on the ground is bare, however wide the clearing, and rHue is this.
     NonForest non_forest = NonForest::Zero;
+    /// If any are given, in rising order, rHue need only fall on the right side of each, which is far
+    /// quicker.
+    std::vector<float> thresholds{};
 };
 
 enum class Pace : std::uint8_t { Monthly, EachObservation };

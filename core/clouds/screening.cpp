@@ -5,11 +5,12 @@
 #include "core/focal/wide_buffer.h"
 #include "core/raster/ground.h"
 #include "core/support/error.h"
+#include "core/support/vectorised.h"
 
 namespace canopy {
 namespace {
 
-void apply_hot(const HotRule &rule, Image &image) {
+CANOPY_VECTORISED void apply_hot(const HotRule &rule, Image &image) {
     const auto hot = rule.line.hot();
     const auto threshold = static_cast<float>(rule.threshold);
     const float *blue = image[Band::Blue].data();

@@ -3,6 +3,7 @@
 #include "core/output/raster_writer.h"
 #include "core/raster/class_map.h"
 #include "core/raster/ground.h"
+#include "core/raster/runs.h"
 #include "core/support/error.h"
 #include "core/support/labels.h"
 
@@ -57,7 +58,7 @@ void write_fraction(const FractionRequest &request, const std::string &path, Job
         Plane<double> totals(tile);
         std::size_t missing_here = 0;
         const std::vector<Window> pieces = pixels.tiles(8192, 256);
-        Steps steps(task, pieces.size());
+        std::size_t done = 0;
         for (const Window &piece : pieces) {
             const Plane<float> values = map.read(piece);
             const AreaField areas = ground.area_field(piece);
@@ -77,7 +78,7 @@ void write_fraction(const FractionRequest &request, const std::string &path, Job
             for (int y = piece.y; y < piece.bottom(); ++y)
                 for_each_run(values, piece.x, piece.right(), y,
                              [&](int x, int length, float value) { add_run(x, y, length, value); });
-            steps.take();
+            task.reached(++done, pieces.size());
         }
         Plane<float> shares(tile);
         std::transform(parts.begin(), parts.end(), totals.begin(), shares.begin(),

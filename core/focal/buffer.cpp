@@ -1,5 +1,6 @@
 #include "core/focal/buffer.h"
 
+#include "core/raster/runs.h"
 #include "core/support/error.h"
 
 namespace canopy {
@@ -39,20 +40,24 @@ Flags Buffer::around(const Flags &flags, const Window &window) const {
     sweep(known.y, window.bottom(), 1);
     sweep(known.bottom() - 1, window.y - 1, -1);
 
-    // Each column's nearest flag covers a run of the row. Two passes join the runs.
-    std::vector<int> run = half_widths_;
-    run.push_back(-1);
+    // Each column's nearest flag covers a span of the row. Spans are joined before they are filled.
     Flags result(window);
+    std::vector<std::pair<int, int>> spans;
     for (int y = window.y; y < window.bottom(); ++y) {
-        const auto spread = [&](int from, int to, int step) {
-            for (int x = from, left = -1; x != to; x += step) {
-                left = std::max(left - 1, run[rows_away(x, y)]);
-                if (x >= window.x && x < window.right())
-                    result(x, y) |= static_cast<std::uint8_t>(left >= 0);
-            }
-        };
-        spread(known.x, window.right(), 1);
-        spread(known.right() - 1, window.x - 1, -1);
+        spans.clear();
+        for_each_run(rows_away, known.x, known.right(), y, [&](int x, int length, std::int16_t rows) {
+            if (rows == too_far)
+                return;
+            std::pair span(std::max(x - half_widths_[rows], window.x),
+                           std::min(x + length + half_widths_[rows], window.right()));
+            if (span.first >= span.second)
+                return;
+            for (; !spans.empty() && spans.back().second >= span.first; spans.pop_back())
+                span = {std::min(span.first, spans.back().first), std::max(span.second, spans.back().second)};
+            spans.push_back(span);
+        });
+        for (const auto &[first, end] : spans)
+            std::fill_n(&result(first, y), end - first, 1);
     }
     return result;
 }

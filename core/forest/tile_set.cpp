@@ -32,8 +32,9 @@ Plane<float> TileSet::read(const Window &window) const {
 Flags TileSet::coverage(const Window &window) const {
     Flags covered(window);
     for (const Warp &warp : warps_) {
-        const auto ones =
-            warp.read(window, 1, [](const Window &part) { return std::vector{Plane<float>(part, 1)}; });
+        const auto ones = warp.read(window, 1, [&](const Window &part) {
+            return std::vector{Plane<float>(part & warp.source().window(), 1).reframed(part, no_value)};
+        });
         for (std::size_t i = 0; i < covered.size(); ++i)
             covered[i] |= ones.front()[i] == 1 ? 1 : 0;
     }

@@ -4,8 +4,6 @@
 #include "core/support/feedback.h"
 #include "core/support/period.h"
 
-#include <bit>
-
 namespace canopy {
 
 /// A single-band raster of whole-number classes: one of Canopy's maps, or any other product's.
@@ -42,33 +40,6 @@ private:
     std::shared_ptr<const RasterFile> file_;
     std::map<int, std::string> legend_;
 };
-
-/// Calls `visit(x, length, value)` for each run of equal values in part of a row. NaN equals NaN.
-template <class Visit>
-void for_each_run(const Plane<float> &plane, int left, int right, int y, Visit &&visit) {
-    const float *row = &plane(left, y);
-    const int width = right - left;
-    const auto same = [row](int a, int b) {
-        return std::bit_cast<std::uint32_t>(row[a]) == std::bit_cast<std::uint32_t>(row[b]);
-    };
-    // Runs are long, so they are crossed in strides that the compiler vectorises.
-    constexpr int stride = 16;
-    const auto stride_matches = [row](int first, int pixel) {
-        std::uint32_t differences = 0;
-#pragma GCC unroll 1
-        for (int i = 0; i < stride; ++i)
-            differences |=
-                std::bit_cast<std::uint32_t>(row[first + i]) ^ std::bit_cast<std::uint32_t>(row[pixel]);
-        return differences == 0;
-    };
-    for (int start = 0, end = 1; start < width; start = end++) {
-        while (end + stride <= width && stride_matches(end, start))
-            end += stride;
-        while (end < width && same(end, start))
-            ++end;
-        visit(left + start, end - start, row[start]);
-    }
-}
 
 /// A map's value as a month counted from `first_month`, a year or a day, if it is one.
 std::optional<Period> period_of_code(double value, const std::optional<Period> &first_month);

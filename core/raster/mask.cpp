@@ -5,7 +5,8 @@
 #include "core/raster/warped_file.h"
 #include "core/support/error.h"
 
-#include <tbb/enumerable_thread_specific.h>
+#include <deque>
+#include <mutex>
 
 namespace canopy {
 namespace {
@@ -55,23 +56,33 @@ private:
     Window region_;
 };
 
-/// A tile asks for the same mask at every date, so each thread keeps the last window it read.
+/// The tiles of a group ask for the same mask at every date, so the latest windows are kept.
 class RememberedMask final : public Mask {
 public:
     explicit RememberedMask(MaskPtr mask) : mask_(std::move(mask)) {}
 
     Flags read(const Window &window) const override {
-        Flags &last = last_.local();
-        if (!last.window().contains(window))
-            last = mask_->read(window);
-        return last.reframed(window);
+        constexpr std::size_t most_kept = 48;
+        std::unique_lock lock(mutex_);
+        const auto found = std::find_if(kept_.begin(), kept_.end(),
+                                        [&](const auto &flags) { return flags->window().contains(window); });
+        std::shared_ptr<const Flags> flags = found != kept_.end() ? *found : nullptr;
+        lock.unlock();
+        if (flags)
+            return flags->reframed(window);
+        flags = std::make_shared<const Flags>(mask_->read(window));
+        lock.lock();
+        kept_.push_front(flags);
+        kept_.resize(std::min(kept_.size(), most_kept));
+        return *flags;
     }
 
     Flags unknown(const Window &window) const override { return mask_->unknown(window); }
 
 private:
     MaskPtr mask_;
-    mutable tbb::enumerable_thread_specific<Flags> last_;
+    mutable std::mutex mutex_;
+    mutable std::deque<std::shared_ptr<const Flags>> kept_;
 };
 
 /// A mask of 0 and 1 is often tagged with one of them as no-data by mistake.

@@ -86,6 +86,15 @@ Pipeline::Pipeline(Feedback &feedback, const PipelineOptions &options)
         threads_ = std::min(threads_, options.threads);
 }
 
+std::vector<Window> Pipeline::groups(const Window &window, std::size_t bytes_per_pixel) const {
+    constexpr std::size_t budget = std::size_t{300} << 20U;
+    const int widest = strips_ ? 12 : 4;
+    const int columns = std::min(widest, (window.width + tile_size_ - 1) / tile_size_);
+    const std::size_t row_bytes = bytes_per_pixel * columns * tile_size_ * tile_size_;
+    return window.tiles(columns * tile_size_,
+                        std::clamp(static_cast<int>(budget / row_bytes), 1, 4) * tile_size_);
+}
+
 void Pipeline::run(std::size_t count, double share, const std::function<Finish(Task &)> &work,
                    int most_threads) {
     if (feedback_.cancelled())

@@ -44,19 +44,6 @@ private:
     double reported_ = 0;
 };
 
-/// Reports a task's progress through a known number of like steps.
-class Steps {
-public:
-    Steps(Task &task, std::size_t count) : task_(task), count_(count) {}
-
-    void take() { task_.reached(++taken_, count_); }
-
-private:
-    Task &task_;
-    std::size_t count_;
-    std::size_t taken_ = 0;
-};
-
 /// Runs the stages of one job on threads of its own, with progress and cancelling.
 /// It is used from the thread that owns the feedback, and only that thread ever calls the feedback.
 class Pipeline {
@@ -92,6 +79,11 @@ public:
         return window.tiles(side, side);
     }
 
+    /// Cuts a window into groups of whole tiles that fit a fixed budget of memory.
+    std::vector<Window> groups(const Window &window, std::size_t bytes_per_pixel) const;
+    /// Says that inputs are stored in strips, which groups should not cut.
+    void expect_strips() { strips_ = true; }
+
     /// Runs `count` tasks in parallel and their Finish in order. Few results wait at any time, so memory does
     /// not grow with `count`. The stage fills `share` of what is left of the progress bar. The first error
     /// stops the other tasks and is thrown here. Tasks that need much memory can be held to `most_threads`.
@@ -124,6 +116,7 @@ private:
     Feedback &feedback_;
     int threads_;
     int tile_size_;
+    bool strips_ = false;
     double progress_ = 0;
     double end_ = 1;
 };

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 #include <limits>
 #include <vector>
 
@@ -12,6 +13,19 @@ namespace canopy {
 /// Missing values in planes of floats.
 constexpr float no_value = std::numeric_limits<float>::quiet_NaN();
 
+/// Lets a vector grow without first writing zeros.
+template <class T>
+struct UnfilledAllocator : std::allocator<T> {
+    template <class Other>
+    void construct(Other *place) {
+        ::new (static_cast<void *>(place)) Other;
+    }
+    template <class Other, class From>
+    void construct(Other *place, From &&from) {
+        ::new (static_cast<void *>(place)) Other(std::forward<From>(from));
+    }
+};
+
 /// The pixels of one window. It is addressed in the coordinates of the grid, so that planes with different
 /// halos line up without offsets.
 template <class T>
@@ -19,6 +33,14 @@ class Plane {
 public:
     Plane() = default;
     explicit Plane(const Window &window, T fill = T{}) : window_(window), values_(window.area(), fill) {}
+
+    /// For a caller that will write every pixel.
+    static Plane unfilled(const Window &window) {
+        Plane plane;
+        plane.window_ = window;
+        plane.values_.resize(window.area());
+        return plane;
+    }
 
     const Window &window() const { return window_; }
     std::size_t size() const { return values_.size(); }
@@ -47,7 +69,7 @@ public:
 
     /// The same pixels cropped or padded to `window`.
     Plane reframed(const Window &window, T padding = T{}) const & {
-        Plane result(window, padding);
+        Plane result = window_.contains(window) ? unfilled(window) : Plane(window, padding);
         result.paste(*this);
         return result;
     }
@@ -58,7 +80,7 @@ public:
     /// A plane of `convert(value)`.
     template <class Convert>
     auto transformed(Convert &&convert) const {
-        Plane<decltype(convert(T{}))> result(window_);
+        auto result = Plane<decltype(convert(T{}))>::unfilled(window_);
         std::transform(begin(), end(), result.begin(), convert);
         return result;
     }
@@ -72,7 +94,7 @@ private:
     }
 
     Window window_;
-    std::vector<T> values_;
+    std::vector<T, UnfilledAllocator<T>> values_;
 };
 
 /// 1 where something holds, else 0.
@@ -92,7 +114,7 @@ void blank_outside(Plane<T> &values, const Flags &area) {
 }
 
 inline bool any(const Flags &flags) {
-    return std::find(flags.begin(), flags.end(), 1) != flags.end();
+    return flags.size() > 0 && std::memchr(flags.data(), 1, flags.size()) != nullptr;
 }
 
 } // namespace canopy

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/raster/block_cache.h"
 #include "core/raster/dataset_pool.h"
 #include "core/raster/grid.h"
 #include "core/raster/plane.h"
@@ -53,18 +54,23 @@ public:
     /// The file's first block.
     Window block() const { return block_; }
 
-    /// The stored numbers, unscaled, of a window inside the grid. No-data, masked pixels and infinities are
-    /// NaN. A failed read throws.
+    /// The stored numbers, unscaled, of a window. No-data, masked pixels, infinities and what lies outside
+    /// are NaN. A failed read throws.
     std::vector<Plane<float>> read(const std::vector<int> &bands, const Window &window) const;
 
+    /// The same, for windows that overlap or cut across blocks: what is decoded is kept for a while.
+    std::vector<Plane<float>> read_cached(const std::vector<int> &bands, const Window &window) const;
     /// The same in double precision, which a date as YYYYMMDD needs.
     Plane<double> read_exactly(int band, const Window &window) const;
 
 private:
     template <class T>
-    std::vector<Plane<T>> read_as(const std::vector<int> &bands, const Window &window) const;
-    template <class T>
-    void mark_missing(int band, Plane<T> &plane) const;
+    std::vector<Plane<T>> read_as(const std::vector<int> &bands, const Window &window, bool keep) const;
+    /// Each in its stored_type(). Band 0 is the mask.
+    std::vector<BlockCache::Bytes> decode(const std::vector<int> &bands, const Window &window) const;
+    /// Empty if another thread is decoding it, unless `patient`.
+    std::vector<BlockCache::Bytes> decode_once(const std::vector<int> &bands, const Window &chunk,
+                                               bool patient) const;
 
     RasterSource source_;
     DatasetPool handles_;
@@ -73,6 +79,8 @@ private:
     std::vector<BandInfo> bands_;
     Window block_;
     bool has_mask_ = false;
+    bool interleaved_ = false;
+    BlockCache cache_;
 };
 
 } // namespace canopy

@@ -29,11 +29,9 @@ Warp::Warp(const Grid &source, const Grid &target)
 
 std::vector<Plane<float>> Warp::read(const Window &window, std::size_t bands, const Reader &reader) const {
     if (aligned_ && !(window & *aligned_).empty()) {
-        std::vector<Plane<float>> planes = reader((window & *aligned_).shifted(-aligned_->x, -aligned_->y));
-        for (Plane<float> &plane : planes) {
+        std::vector<Plane<float>> planes = reader(window.shifted(-aligned_->x, -aligned_->y));
+        for (Plane<float> &plane : planes)
             plane.shift(aligned_->x, aligned_->y);
-            plane = std::move(plane).reframed(window, no_value);
-        }
         return planes;
     }
     std::vector<Plane<float>> planes(bands, Plane<float>(window, no_value));

@@ -13,11 +13,12 @@ namespace canopy {
 /// tiling. Here the approximation is fixed to the target grid.
 class Warp {
 public:
-    /// Reads a window that lies inside the source, a plane for each band.
+    /// Reads a window of the source, a plane for each band, with NaN outside it.
     using Reader = std::function<std::vector<Plane<float>>(const Window &)>;
 
     Warp(const Grid &source, const Grid &target);
 
+    const Grid &source() const { return source_; }
     /// False where the source's pixels coincide with the target's.
     bool resamples() const { return !aligned_; }
 

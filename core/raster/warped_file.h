@@ -18,7 +18,8 @@ public:
 
     /// Stored numbers on any window of the grid; NaN where missing or outside the file.
     std::vector<Plane<float>> read(const std::vector<int> &bands, const Window &window) const {
-        return warp_.read(window, bands.size(), [&](const Window &own) { return file_->read(bands, own); });
+        return warp_.read(window, bands.size(),
+                          [&](const Window &own) { return file_->read_cached(bands, own); });
     }
     Plane<float> read_band(int band, const Window &window) const {
         return std::move(read({band}, window).front());

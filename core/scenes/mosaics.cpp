@@ -55,6 +55,8 @@ std::shared_ptr<const Mosaics> Mosaics::open(const std::vector<Scene> &scenes, c
         observations.back().push_back(reader);
         if (!doubt.empty())
             doubts[doubt].push_back(scene.bands.begin()->second.path);
+        if (reader->striped())
+            pipeline.expect_strips();
         if (reader->resampled())
             resampled.push_back(scene.name);
     }

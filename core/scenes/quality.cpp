@@ -1,5 +1,6 @@
 #include "core/scenes/quality.h"
 
+#include "core/raster/runs.h"
 #include "core/support/error.h"
 
 namespace canopy {
@@ -87,21 +88,24 @@ const QualityCoding &QualityCoding::named(std::string_view name) {
 Plane<Sky> QualityCoding::apply(const std::vector<Plane<float>> &planes) const {
     Plane<Sky> sky(planes.front().window());
     std::vector<unsigned> values(planes.size());
-    for (std::size_t pixel = 0; pixel < sky.size(); ++pixel) {
-        // Quality comes in long runs.
-        if (pixel > 0 && planes.size() == 1 && planes[0][pixel] == planes[0][pixel - 1]) {
-            sky[pixel] = sky[pixel - 1];
-            continue;
-        }
-        bool known = true;
+    const auto sky_at = [&](int x, int y) {
         for (std::size_t band = 0; band < planes.size(); ++band) {
-            const float value = std::abs(planes[band][pixel]);
-            known = known && !std::isnan(value);
+            const float value = std::abs(planes[band](x, y));
+            if (std::isnan(value))
+                return Sky::Missing;
             // Rounding up keeps a fraction from reading as 0.
-            values[band] = known ? static_cast<unsigned>(std::ceil(std::min(value, 1e6F))) : 0;
+            values[band] = static_cast<unsigned>(std::ceil(std::min(value, 1e6F)));
         }
-        sky[pixel] = known ? decode(values.data()) : Sky::Missing;
-    }
+        return decode(values.data());
+    };
+    const Window &window = sky.window();
+    if (planes.size() > 1)
+        for_each_pixel(window, [&](int x, int y) { sky(x, y) = sky_at(x, y); });
+    // Quality comes in long runs.
+    for (int y = window.y; y < window.bottom() && planes.size() == 1; ++y)
+        for_each_run(planes.front(), window.x, window.right(), y, [&](int x, int length, float /*code*/) {
+            std::fill_n(&sky(x, y), length, sky_at(x, y));
+        });
     return sky;
 }
 

@@ -1,10 +1,25 @@
 #include "core/scenes/scene_reader.h"
 
 #include "core/scenes/quality.h"
+#include "core/support/vectorised.h"
 
 #include <numeric>
 
 namespace canopy {
+
+namespace {
+
+/// Also marks what is missing, and clears `all_zero` there and wherever the stored number is not 0.
+CANOPY_VECTORISED void to_reflectance(float *__restrict values, std::size_t count, Scaling scaling,
+                                      Sky *__restrict sky, std::uint8_t *__restrict all_zero) {
+    for (std::size_t i = 0; i < count; ++i) {
+        sky[i] = std::isnan(values[i]) ? Sky::Missing : sky[i];
+        all_zero[i] &= (values[i] == 0 ? 1 : 0) & (sky[i] != Sky::Missing ? 1 : 0);
+        values[i] = scaling(values[i]);
+    }
+}
+
+} // namespace
 
 SceneReader::SceneReader(Scene scene, const Grid &grid, const Bands &bands)
     : scene_(std::move(scene)), grid_(grid) {
@@ -16,6 +31,7 @@ SceneReader::SceneReader(Scene scene, const Grid &grid, const Bands &bands)
         const int margin = file.file().grid().crs() == grid.crs() ? 0 : 16;
         footprint_ = footprint_ | grid.window_around(file.file().grid()).grown(margin, margin);
         resampled_ = resampled_ || file.resampled();
+        striped_ = striped_ || file.file().block().width > 4096;
     }
     if (const auto &quality = scene_.quality) {
         // Every value of a quality layer has a meaning, whatever its no-data tag says.
@@ -39,17 +55,12 @@ const WarpedFile &SceneReader::band_file(const std::string &path) const {
 
 Image SceneReader::read(const Window &window, const Bands &bands) const {
     Image image = read_stored(window, bands);
-    for (const Band band : bands) {
-        const float *values = image[band].data();
-        Sky *sky = image.sky.data();
-        for (std::size_t i = 0, count = image.sky.size(); i < count; ++i)
-            sky[i] = std::isnan(values[i]) ? Sky::Missing : sky[i];
-    }
-    if (!bands.empty())
-        mark_untagged_fill(image, bands);
+    Flags all_zero(window, 1);
     for (const Band band : bands)
-        std::transform(image[band].begin(), image[band].end(), image[band].begin(),
-                       scene_.band(band).scaling);
+        to_reflectance(image[band].data(), image.sky.size(), scene_.band(band).scaling, image.sky.data(),
+                       all_zero.data());
+    if (!bands.empty())
+        mark_untagged_fill(image, std::move(all_zero));
     if (quality_)
         apply_quality(image);
     return image;
@@ -78,21 +89,17 @@ Image SceneReader::read_stored(const Window &window, const Bands &bands) const {
 }
 
 /// Fill is where every band of the scene is 0. The bands not asked for are read only if that is in doubt.
-void SceneReader::mark_untagged_fill(Image &image, const Bands &bands) const {
-    Flags all_zero = flag_where(image.sky, [](Sky sky) { return sky != Sky::Missing; });
-    const auto narrow_down = [&](const Plane<float> &values) {
+void SceneReader::mark_untagged_fill(Image &image, Flags all_zero) const {
+    for (const auto &[band, source] : scene_.bands) {
+        if (!any(all_zero))
+            return;
+        if (image[band].size() > 0)
+            continue;
+        const Plane<float> values = band_file(source.path).read_band(source.number, all_zero.window());
         std::transform(
             values.begin(), values.end(), all_zero.begin(), all_zero.begin(),
             [](float value, std::uint8_t zero) -> std::uint8_t { return std::abs(value) > 0 ? 0 : zero; });
-        return any(all_zero);
-    };
-    for (const Band band : bands)
-        if (!narrow_down(image[band]))
-            return;
-    for (const auto &[band, source] : scene_.bands)
-        if (image[band].size() == 0 &&
-            !narrow_down(band_file(source.path).read_band(source.number, all_zero.window())))
-            return;
+    }
     for (std::size_t i = 0; i < all_zero.size(); ++i)
         if (all_zero[i] != 0)
             image.sky[i] = Sky::Missing;

@@ -19,6 +19,7 @@ public:
     const Window &footprint() const { return footprint_; }
     /// Whether any of the bands is off the grid.
     bool resampled() const { return resampled_; }
+    bool striped() const { return striped_; }
 
     /// A pixel is Missing if any of `bands` has no data there. With no bands, the sky is the quality layer's
     /// alone.
@@ -32,13 +33,14 @@ public:
 private:
     const WarpedFile &band_file(const std::string &path) const;
     Image read_stored(const Window &window, const Bands &bands) const;
-    void mark_untagged_fill(Image &image, const Bands &bands) const;
+    void mark_untagged_fill(Image &image, Flags all_zero) const;
     void apply_quality(Image &image) const;
 
     Scene scene_;
     Grid grid_;
     Window footprint_;
     bool resampled_ = false;
+    bool striped_ = false;
     std::optional<WarpedFile> quality_;
     std::optional<WarpedFile> defects_;
     mutable std::mutex mutex_;

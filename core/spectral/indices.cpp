@@ -1,7 +1,24 @@
 #include "core/spectral/indices.h"
 
+#include <numbers>
+
 namespace canopy {
 namespace {
+
+/// Within 2 units in the last place. Unlike the library's, it vectorises, and gives the same bits everywhere.
+float arctangent(float x) {
+    // A minimax fit of (atan z − z) / z³ on 0 to 1, in falling powers of z².
+    constexpr std::array terms{0.00292068603F, -0.0163679048F, 0.0432118252F, -0.0755221173F,
+                               0.106660038F,   -0.142110556F,  0.199937731F,  -0.333331525F};
+    const float size = std::abs(x);
+    const float z = size > 1 ? 1 / size : size;
+    const float square = z * z;
+    float sum = 0;
+    for (const float term : terms)
+        sum = sum * square + term;
+    const float angle = z + z * square * sum;
+    return std::copysign(size > 1 ? std::numbers::pi_v<float> / 2 - angle : angle, x);
+}
 
 SpectralIndex nir_against(Band other) {
     return make_index(
@@ -29,7 +46,7 @@ SeriesPtr index_series(const ImageryPtr &imagery, const SpectralIndex &formula) 
 SpectralIndex hue_index() {
     const auto hue = [](float blue, float green, float red) {
         constexpr float percent = 100;
-        return std::atan((2 * red - green - blue) * percent / 30.5F * ((green - blue) * percent));
+        return arctangent((2 * red - green - blue) * percent / 30.5F * ((green - blue) * percent));
     };
     return make_index(hue, Band::Blue, Band::Green, Band::Red);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/scenes/imagery.h"
+#include "core/support/vectorised.h"
 
 #include <functional>
 
@@ -19,15 +20,19 @@ struct SpectralIndex {
 /// The index of each observation's clear pixels.
 SeriesPtr index_series(const ImageryPtr &imagery, const SpectralIndex &formula);
 
+template <class Formula, class... Inputs>
+CANOPY_VECTORISED void apply_formula(Formula formula, float *__restrict results, std::size_t count,
+                                     const Inputs *...inputs) {
+    for (std::size_t i = 0; i < count; ++i)
+        results[i] = formula(inputs[i]...);
+}
+
 /// Makes an index from `formula`, which takes the reflectance of `bands` in order.
 template <class Formula, class... SomeBands>
 SpectralIndex make_index(Formula formula, SomeBands... bands) {
     return {{bands...}, [=](const Image &image) {
-                Plane<float> values(image.sky.window());
-                [&](const auto *...planes) {
-                    for (std::size_t i = 0; i < values.size(); ++i)
-                        values[i] = formula(planes[i]...);
-                }(image[bands].data()...);
+                auto values = Plane<float>::unfilled(image.sky.window());
+                apply_formula(formula, values.data(), values.size(), image[bands].data()...);
                 return values;
             }};
 }

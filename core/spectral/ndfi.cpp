@@ -9,13 +9,15 @@ SpectralIndex ndfi_index(const NdfiOptions &options) {
             [unmixer = options.unmixer(), max_cloud, max_shade](const Image &image) {
                 Fractions fractions = unmixer.unmix(image);
                 auto &[gv, npv, soil, shade, cloud] = fractions.planes;
-                Plane<float> ndfi(image.sky.window());
-                for (std::size_t i = 0; i < ndfi.size(); ++i) {
-                    const float green = gv[i] / (1 - shade[i]);
-                    const float bare = npv[i] + soil[i];
-                    const float value = shade[i] >= max_shade ? -1 : (green - bare) / (green + bare);
-                    ndfi[i] = cloud[i] >= max_cloud ? no_value : value;
-                }
+                const auto formula = [=](float leaves, float wood, float ground, float dark, float bright) {
+                    const float green = leaves / (1 - dark);
+                    const float bare = wood + ground;
+                    const float value = dark >= max_shade ? -1 : (green - bare) / (green + bare);
+                    return bright >= max_cloud ? no_value : value;
+                };
+                auto ndfi = Plane<float>::unfilled(image.sky.window());
+                apply_formula(formula, ndfi.data(), ndfi.size(), gv.data(), npv.data(), soil.data(),
+                              shade.data(), cloud.data());
                 return ndfi;
             }};
 }

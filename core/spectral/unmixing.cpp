@@ -76,7 +76,7 @@ Fractions Unmixer::unmix(const Image &image) const {
     for (std::size_t band = 0; band < all_bands.size(); ++band)
         rows.bands.at(band) = image.planes.at(band).data();
     for (std::size_t i = 0; i < endmember_count; ++i)
-        rows.fractions.at(i) = (fractions.planes.at(i) = Plane<float>(image.sky.window())).data();
+        rows.fractions.at(i) = (fractions.planes.at(i) = Plane<float>::unfilled(image.sky.window())).data();
     unmix_pixels(maps_, rows, image.sky.size());
     return fractions;
 }

@@ -61,8 +61,7 @@ RunState::RunState(std::string kind, StatePaths paths, Job &job)
 Plane<float> RunState::read(const std::string &band, const Window &window) const {
     for (int number = 1; number <= file_->band_count(); ++number)
         if (file_->band(number).description == band)
-            return std::move(file_->read({number}, window & file_->grid().window()).front())
-                .reframed(window, no_value);
+            return std::move(file_->read({number}, window).front());
     throw Error(file_->path(), " is damaged: it has no band \"", band, "\".");
 }
 

@@ -15,6 +15,8 @@ GdalScope::GdalScope() {
     // libjpeg otherwise pads a truncated file with grey and only warns.
     settings_.emplace_back("GDAL_ERROR_ON_LIBJPEG_WARNING", "TRUE", false);
     settings_.emplace_back("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO", false);
+    // Our own threads share the work; the JPEG 2000 driver would start as many again.
+    settings_.emplace_back("GDAL_NUM_THREADS", "1", false);
     // A poor connection gets a few more tries, and a dead one does not hang the run.
     settings_.emplace_back("GDAL_HTTP_MAX_RETRY", "2", unless_set);
     settings_.emplace_back("GDAL_HTTP_RETRY_DELAY", "1", unless_set);

@@ -1,5 +1,7 @@
 #include "core/survey/census.h"
 
+#include "core/raster/runs.h"
+
 namespace canopy {
 namespace {
 

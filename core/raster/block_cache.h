@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+
+namespace canopy {
+
+/// The decoded blocks of one file. Tiles overlap by their halos and cut across strips, so without it a block
+/// would be decoded several times. All files share one fixed budget, apart from GDAL's cache, which is the
+/// host's.
+class BlockCache {
+public:
+    using Bytes = std::shared_ptr<const std::byte>;
+    struct Key {
+        int band;
+        int x;
+        int y;
+        auto operator<=>(const Key &) const = default;
+    };
+
+    static constexpr std::size_t budget = std::size_t{256} << 20U;
+
+    BlockCache() = default;
+    ~BlockCache();
+    BlockCache(const BlockCache &) = delete;
+    BlockCache &operator=(const BlockCache &) = delete;
+
+    /// Null if it is not there.
+    Bytes find(const Key &key) const;
+    void keep(const Key &key, Bytes bytes, std::size_t size) const;
+
+    /// The right to decode one place of the file, so that threads share the work and do not repeat it.
+    class Claim {
+    public:
+        /// Waits for another thread's claim to end, if `patient`.
+        Claim(const BlockCache &cache, int x, int y, bool patient);
+        ~Claim();
+        Claim(const Claim &) = delete;
+        Claim &operator=(const Claim &) = delete;
+        bool granted() const { return granted_; }
+
+    private:
+        std::pair<const BlockCache *, Key> place_;
+        bool granted_;
+    };
+};
+
+} // namespace canopy
