@@ -40,6 +40,8 @@ AlgorithmPtr make_estimate();
 AlgorithmPtr make_agreement();
 AlgorithmPtr make_fraction();
 AlgorithmPtr make_patches();
+AlgorithmPtr make_tiles();
+AlgorithmPtr make_join_tiles();
 AlgorithmPtr make_monthly();
 AlgorithmPtr make_delta_rnbr();
 AlgorithmPtr make_annual();

@@ -8,6 +8,7 @@ set_target_properties(canopy PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${plugin_folder
 
 set(library_name ${CMAKE_SHARED_MODULE_PREFIX}canopy${CMAKE_SHARED_MODULE_SUFFIX})
 configure_file(${PROJECT_SOURCE_DIR}/metadata/metadata.txt.in ${plugin_folder}/metadata.txt @ONLY)
+configure_file(cluster.py ${plugin_folder}/cluster.py COPYONLY)
 configure_file(loader.py ${plugin_folder}/__init__.py COPYONLY)
 configure_file(${PROJECT_SOURCE_DIR}/icons/canopy.svg ${plugin_folder}/canopy.svg COPYONLY)
 configure_file(${PROJECT_SOURCE_DIR}/LICENSE ${plugin_folder}/LICENSE COPYONLY)

@@ -61,6 +61,8 @@ protected:
                  make_agreement,
                  make_fraction,
                  make_patches,
+                 make_tiles,
+                 make_join_tiles,
                  make_monthly,
                  make_delta_rnbr,
                  make_annual,

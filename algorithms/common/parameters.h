@@ -87,12 +87,13 @@ public:
     virtual void raster_output(const Spec &spec, std::string &path, Need need) = 0;
     virtual void vector_output(const Spec &spec, std::string &path, Shape shape, Need need) = 0;
     virtual void report_output(const Spec &spec, std::string &path, Need need) = 0;
-    virtual void model_output(const Spec &spec, std::string &path) = 0;
+    virtual void json_output(const Spec &spec, std::string &path, Need need) = 0;
     virtual void folder_output(const Spec &spec, std::string &path) = 0;
 
     /// Results that are no parameter. They are read from `value` after the run, and NaN is none.
     virtual void raster_result(const Spec &spec, const std::string &value) = 0;
     virtual void folder_result(const Spec &spec, const std::string &value) = 0;
+    virtual void text_result(const Spec &spec, const std::string &value) = 0;
     virtual void number_result(const Spec &spec, const double &value) = 0;
 
 protected:

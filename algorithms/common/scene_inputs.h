@@ -19,6 +19,10 @@ public:
     Screening &screening() { return request_.screening; }
     /// Finds the scenes, and keeps the job's outputs from replacing their files.
     StudyRequest request(Job &job) const;
+    /// The same, but GRID may stand in for the scenes.
+    StudyRequest request_or_grid(Job &job) const {
+        return request_.grid && !catalogue_ && folder_.empty() ? request_ : request(job);
+    }
 
 private:
     std::optional<CatalogueRows> catalogue_;

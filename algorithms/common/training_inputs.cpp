@@ -19,7 +19,7 @@ void TrainingInputs::declare_model(Parameters &parameters, Text accuracy_label) 
     parameters.integer({"PIXELS_PER_POLYGON", tr("Most pixels to take from a polygon"), "", Level::Advanced},
                        samples.pixels_per_polygon, {1, 100'000});
     declare_seed(parameters, options.seed, Level::Advanced);
-    parameters.model_output({"OUTPUT", tr("Model")}, output);
+    parameters.json_output({"OUTPUT", tr("Model")}, output, Need::Required);
     parameters.number_result({"ACCURACY", accuracy_label}, accuracy[0]);
     parameters.number_result({"USERS_ACCURACY", tr("User's accuracy")}, accuracy[1]);
     parameters.number_result({"PRODUCERS_ACCURACY", tr("Producer's accuracy")}, accuracy[2]);

@@ -403,9 +403,10 @@ void Bindings::report_output(const Spec &spec, std::string &path, Need need) {
                                                 need != Need::Required, need != Need::Optional);
 }
 
-void Bindings::model_output(const Spec &spec, std::string &path) {
+void Bindings::json_output(const Spec &spec, std::string &path, Need need) {
     bind<QgsProcessingParameterFileDestination>(spec, output_reader(spec, path, file_destination),
-                                                translated(tr("JSON files (*.json)")));
+                                                translated(tr("JSON files (*.json)")), QVariant(),
+                                                need != Need::Required, need != Need::Optional);
 }
 
 void Bindings::folder_output(const Spec &spec, std::string &path) {
@@ -421,6 +422,10 @@ void Bindings::raster_result(const Spec &spec, const std::string &value) {
 
 void Bindings::folder_result(const Spec &spec, const std::string &value) {
     bind_result<QgsProcessingOutputFolder>(spec, value);
+}
+
+void Bindings::text_result(const Spec &spec, const std::string &value) {
+    bind_result<QgsProcessingOutputString>(spec, value);
 }
 
 void Bindings::number_result(const Spec &spec, const double &value) {

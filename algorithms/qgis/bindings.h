@@ -54,10 +54,11 @@ public:
     void raster_output(const Spec &spec, std::string &path, Need need) override;
     void vector_output(const Spec &spec, std::string &path, Shape shape, Need need) override;
     void report_output(const Spec &spec, std::string &path, Need need) override;
-    void model_output(const Spec &spec, std::string &path) override;
+    void json_output(const Spec &spec, std::string &path, Need need) override;
     void folder_output(const Spec &spec, std::string &path) override;
     void raster_result(const Spec &spec, const std::string &value) override;
     void folder_result(const Spec &spec, const std::string &value) override;
+    void text_result(const Spec &spec, const std::string &value) override;
     void number_result(const Spec &spec, const double &value) override;
 
 private:

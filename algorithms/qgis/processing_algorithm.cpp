@@ -80,13 +80,7 @@ auto with_processing_errors(const Action &action) {
 ProcessingAlgorithm::ProcessingAlgorithm(Factory factory)
     : factory_(factory), algorithm_(factory()), about_(algorithm_->about()) {
     algorithm_->declare(bindings_);
-    bindings_.integer(
-        {"THREADS", tr("Threads"), tr("0 uses every core. Results do not depend on it."), Level::Advanced},
-        pipeline_options_.threads, {0, 1024});
-    bindings_.integer({"TILE_SIZE", tr("Tile size (pixels)"),
-                       tr("Smaller tiles need less memory and more time. Results do not depend on it."),
-                       Level::Advanced},
-                      pipeline_options_.tile_size, {16, 8192});
+    run_options_.declare(bindings_, about_.group == Group::Workflows);
 }
 
 QString ProcessingAlgorithm::name() const {
@@ -179,7 +173,7 @@ QVariantMap ProcessingAlgorithm::processAlgorithm(const QVariantMap &parameters,
         bindings_.read_outputs(parameters, context);
         const Bindings::Reading &reading = bindings_.reading();
         QgisFeedback user(feedback);
-        Job job(user, pipeline_options_, {concat("canopy:", about_.id), reading.as_text});
+        Job job(user, run_options_.pipeline(), {concat("canopy:", about_.id), reading.as_text});
         if (!unknown_parameters_.empty())
             job.warn(concat(
                 "Ignored, as this algorithm has no such parameter: ", join(unknown_parameters_, ", "), "."));
@@ -187,7 +181,7 @@ QVariantMap ProcessingAlgorithm::processAlgorithm(const QVariantMap &parameters,
             job.outputs().protect(path);
         for (const std::string &path : reading.output_files)
             job.outputs().reserve(path);
-        algorithm_->run(job);
+        run_options_.run(*algorithm_, job);
         if (job.cancelled())
             throw Cancelled();
         job.outputs().commit();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "algorithms/common/algorithm.h"
+#include "algorithms/common/run_options.h"
 #include "algorithms/qgis/bindings.h"
 
 #include <qgsprocessingalgorithm.h>
@@ -39,7 +40,7 @@ private:
     Factory factory_;
     AlgorithmPtr algorithm_;
     About about_;
-    PipelineOptions pipeline_options_;
+    RunOptions run_options_;
     Bindings bindings_;
     std::vector<std::string> unknown_parameters_;
 };

@@ -61,9 +61,13 @@ public:
             during(study.deliver(ndfi), baseline.dates(), "scenes within the extent for the baseline,");
         const Disc disc = reference_disc(radius_, ndfi->grid(), job);
         const MaskPtr plantations = open_mask(plantations_, grid, job);
-        if (stable_forest_)
-            forest_threshold_ = estimate_forest_threshold(
-                study.deliver(ndfi), *open_mask(stable_forest_, grid, job), sampling_, job.pipeline());
+        if (stable_forest_) {
+            std::string &settled = job.pipeline().settled()["Forest threshold"];
+            if (!parse_number(settled))
+                settled = exact(estimate_forest_threshold(
+                    study.deliver(ndfi), *open_mask(stable_forest_, grid, job), sampling_, job.pipeline()));
+            forest_threshold_ = *parse_number(settled);
+        }
 
         const AnnualMaximum annual(study.deliver(rndfi(ndfi, disc, forest_threshold_)),
                                    {baseline.first, mapped.last}, opening_threshold_, min_openings_);

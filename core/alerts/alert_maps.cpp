@@ -127,7 +127,8 @@ void write_alerts(const AlertInputs &inputs, const AlertRule &rule, const AlertO
     const bool composing =
         !inputs.composite_bands.empty() && (next.wanted() || composite.wanted() || composite_date.wanted());
 
-    const std::vector<Window> tiles = job.pipeline().tiles(grid.window(), inputs.scores.largest_tile);
+    const std::vector<Window> tiles =
+        job.pipeline().tiles(job.pipeline().share_of(grid.window()), inputs.scores.largest_tile);
     job.pipeline().run(
         tiles.size(), outputs.polygons.empty() ? 1 : 0.95, [&](Task &task) -> Pipeline::Finish {
             const Window &tile = tiles[task.index()];

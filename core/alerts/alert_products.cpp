@@ -37,10 +37,10 @@ AlertProducts::AlertProducts(const Grid &grid, const std::vector<Period> &period
            {PixelType::Int32, {{"Confidence × 10000 + days since 2014-12-31"}}, gfw_legend()}),
       summary_(grid.window()) {}
 
-AlertProducts::Tile AlertProducts::prepare(const Plane<AlertPixel> &before,
+AlertProducts::Part AlertProducts::prepare(const Plane<AlertPixel> &before,
                                            const Plane<AlertPixel> &after) const {
     const Window &window = after.window();
-    Tile tile{after.transformed([](const AlertPixel &pixel) { return pixel.confidence; }),
+    Part tile{after.transformed([](const AlertPixel &pixel) { return pixel.confidence; }),
               Plane<std::int32_t>(window, map_code::never_seen),
               Plane<std::int32_t>(window),
               {},
@@ -67,7 +67,7 @@ AlertProducts::Tile AlertProducts::prepare(const Plane<AlertPixel> &before,
     return tile;
 }
 
-void AlertProducts::write(const Tile &tile) {
+void AlertProducts::write(const Part &tile) {
     confidence_.write(1, tile.confidence);
     date_.write(1, tile.date);
     gfw_.write(1, tile.gfw);

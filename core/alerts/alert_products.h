@@ -9,7 +9,7 @@ namespace canopy {
 /// The maps, polygons and report that are made from the pixels of the alert rule.
 class AlertProducts {
 public:
-    struct Tile {
+    struct Part {
         Plane<std::int16_t> confidence;
         Plane<std::int32_t> date;
         Plane<std::int32_t> gfw;
@@ -23,8 +23,8 @@ public:
                   Job &job);
 
     /// From any thread.
-    Tile prepare(const Plane<AlertPixel> &before, const Plane<AlertPixel> &after) const;
-    void write(const Tile &tile);
+    Part prepare(const Plane<AlertPixel> &before, const Plane<AlertPixel> &after) const;
+    void write(const Part &tile);
     void close();
 
 private:

@@ -92,7 +92,11 @@ std::pair<AlertInputs, Study> score_by_model(StudyRequest &request, const Refere
                                              std::optional<MetricsWriter> &keeper, Job &job) {
     ScoredStudy scored = open_scored_study(request, reference, job);
     if (!state.updating() && !state.paths().next.empty()) {
-        state.freeze("metrics", concat(std::hex, std::random_device()()));
+        state.freeze("metrics",
+                     job.pipeline()
+                         .settled()
+                         .try_emplace("Name of the metrics", concat(std::hex, std::random_device()()))
+                         .first->second);
         keeper.emplace(metrics_beside(state.paths().next, state), scored.imagery->grid(),
                        scored.reference.period, job);
         scored.reference.read = [&keeper, read = scored.reference.read](const Window &tile,

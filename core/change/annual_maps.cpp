@@ -46,7 +46,7 @@ public:
     bool needs_history() const { return needs_history_; }
 
     /// What a tile holds between the steps.
-    struct Tile {
+    struct TileState {
         Window window;
         Flags forest; ///< What is allowed, until the baseline has ended.
         std::optional<BaselineTracker> baseline{};
@@ -58,28 +58,29 @@ public:
     static constexpr std::size_t bytes_per_pixel = 18;
 
     /// Reads for a tile, and returns what takes that in.
-    using Step = std::function<Pipeline::Finish(Tile &)>;
+    using Step = std::function<Pipeline::Finish(TileState &)>;
 
     std::vector<Step> steps() {
         std::vector<Step> steps;
         if (const auto &baseline = inputs_.baseline) {
             for (std::size_t index = 0; index < baseline->ndfi->size() && !baseline->read_both; ++index)
-                steps.emplace_back([&baseline, index](Tile &tile) -> Pipeline::Finish {
+                steps.emplace_back([&baseline, index](TileState &tile) -> Pipeline::Finish {
                     return [&tile, ndfi = baseline->ndfi->read(index, tile.window)] {
                         tile.baseline->observe_ndfi(ndfi);
                     };
                 });
             add_years(baseline->years, steps);
-            steps.emplace_back(
-                [this](Tile &tile) -> Pipeline::Finish { return [this, &tile] { end_baseline(tile); }; });
+            steps.emplace_back([this](TileState &tile) -> Pipeline::Finish {
+                return [this, &tile] { end_baseline(tile); };
+            });
         }
         if (needs_history_)
             add_years(years_, steps);
         return steps;
     }
 
-    Tile open(const Window &window) const {
-        Tile tile{window, read_or_all(inputs_.forest, window)};
+    TileState open(const Window &window) const {
+        TileState tile{window, read_or_all(inputs_.forest, window)};
         tile.year = AnnualMaximum::Year(window);
         if (inputs_.baseline)
             tile.baseline.emplace(window, inputs_.baseline->forest_threshold, inputs_.opening_threshold);
@@ -88,7 +89,7 @@ public:
         return tile;
     }
 
-    AnnualSummary deliver(Tile &tile) {
+    AnnualSummary deliver(TileState &tile) {
         if (!needs_history_)
             return {};
         const Plane<double> areas = ground_.pixel_areas(tile.window);
@@ -116,14 +117,14 @@ private:
         for (int year = years.first; year <= years.last; ++year) {
             for (const std::size_t index : inputs_.annual.members(year))
                 steps.emplace_back(
-                    [this, index, with_ndfi](Tile &tile) { return observe(tile, index, with_ndfi); });
-            steps.emplace_back([this, year](Tile &tile) -> Pipeline::Finish {
+                    [this, index, with_ndfi](TileState &tile) { return observe(tile, index, with_ndfi); });
+            steps.emplace_back([this, year](TileState &tile) -> Pipeline::Finish {
                 return [this, year, &tile] { end_year(tile, year); };
             });
         }
     }
 
-    Pipeline::Finish observe(Tile &tile, std::size_t index, bool with_ndfi) const {
+    Pipeline::Finish observe(TileState &tile, std::size_t index, bool with_ndfi) const {
         const AnnualMaximum &annual = inputs_.annual;
         if (with_ndfi)
             return [&, both = inputs_.baseline->read_both(index, tile.window)] {
@@ -135,7 +136,7 @@ private:
         return [&, values = annual.series().read(index, tile.window)] { annual.observe(tile.year, values); };
     }
 
-    void end_year(Tile &tile, int year) {
+    void end_year(TileState &tile, int year) {
         AnnualMaximum::Year reduced = std::exchange(tile.year, AnnualMaximum::Year(tile.window));
         inputs_.annual.conclude(reduced, year);
         count_.write(year - inputs_.annual.years().first + 1, reduced.clear);
@@ -145,7 +146,7 @@ private:
         tile.summary.clearness[year] = Clearness::of(reduced.clear, tile.forest);
     }
 
-    void end_baseline(Tile &tile) {
+    void end_baseline(TileState &tile) {
         Plane<float> efc = std::exchange(tile.baseline, std::nullopt)->evergreen_forest();
         std::transform(efc.begin(), efc.end(), tile.forest.begin(), efc.begin(),
                        [](float value, std::uint8_t allowed) { return allowed != 0 ? value : 0; });
@@ -154,7 +155,7 @@ private:
         begin_history(tile, flag_where(efc, [](float value) { return std::isnan(value); }));
     }
 
-    void begin_history(Tile &tile, const Flags &unknown) const {
+    void begin_history(TileState &tile, const Flags &unknown) const {
         // After a baseline, the next observations are being read already.
         if (!inputs_.baseline)
             tile.worth_reading = count_.wanted() || any(tile.forest) || any(unknown);
@@ -185,8 +186,8 @@ void write_annual_maps(const AnnualInputs &inputs, const AnnualOutputs &outputs,
     sweep_tiles(
         job.pipeline(), whole, steps.size(), AnnualRun::bytes_per_pixel,
         [&](const Window &tile) { return run.open(tile); },
-        [&](AnnualRun::Tile &tile, std::size_t step) { return steps[step](tile); },
-        [&](AnnualRun::Tile &tile) -> Pipeline::Finish {
+        [&](AnnualRun::TileState &tile, std::size_t step) { return steps[step](tile); },
+        [&](AnnualRun::TileState &tile) -> Pipeline::Finish {
             return [&summary, part = run.deliver(tile)] { summary.add(part); };
         });
     run.close();

@@ -3,6 +3,7 @@
 #include "core/focal/disc_median.h"
 #include "core/raster/ground.h"
 #include "core/support/text.h"
+#include "core/support/vectorised.h"
 
 namespace canopy {
 Disc reference_disc(double metres, const Grid &grid, Feedback &feedback) {
@@ -12,8 +13,8 @@ Disc reference_disc(double metres, const Grid &grid, Feedback &feedback) {
     return disc;
 }
 
-Plane<float> against_median(const Plane<float> &values, const Disc &disc, const Flags &wanted,
-                            Openings openings) {
+CANOPY_VECTORISED Plane<float> against_median(const Plane<float> &values, const Disc &disc,
+                                              const Flags &wanted, Openings openings) {
     Plane<float> result = disc_median(values, disc, wanted);
     const Window &window = result.window();
     const float sign = openings == Openings::Higher ? 1 : -1;

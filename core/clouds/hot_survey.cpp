@@ -43,10 +43,8 @@ HotRule rule_for(const ClearLine &line, const std::vector<BlueRed> &pixels, std:
             std::clamp(knee(std::move(values)), HotOptions::lowest_automatic, HotOptions::highest_automatic)};
 }
 
-} // namespace
-
-HotSurvey survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &indices,
-                     const HotOptions &options, Pipeline &pipeline) {
+HotSurvey work_out(const Mosaics &mosaics, const std::vector<std::size_t> &indices, const HotOptions &options,
+                   Pipeline &pipeline) {
     std::map<std::size_t, HotRule> rules;
     const auto given = [&](std::size_t index) {
         const auto monthly = options.monthly_thresholds.of(mosaics.stamps()[index].period);
@@ -97,6 +95,35 @@ HotSurvey survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &ind
                    own ? "fitted" : borrowed, "), threshold ", fixed(rule.threshold, 4), "."));
     }
     return {std::move(rules), shared.value_or(ClearLine{})};
+}
+
+} // namespace
+
+HotSurvey survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &indices,
+                     const HotOptions &options, Pipeline &pipeline) {
+    Metadata &settled = pipeline.settled();
+    const auto key = [&](const char *what, std::size_t index) {
+        return concat(what, " of ", mosaics.stamps()[index].description());
+    };
+    if (pipeline.tile() && settled.contains("Fallback line")) {
+        HotSurvey survey{{}, ClearLine::parse(settled.at("Fallback line"), "STATISTICS")};
+        for (const std::size_t index : indices) {
+            const auto threshold = parse_number(lookup(settled, key("HOT threshold", index)));
+            if (!threshold)
+                throw Error("STATISTICS has no ", key("HOT threshold", index),
+                            ". If the scenes have changed, save them again.");
+            survey.rules[index] = {ClearLine::parse(lookup(settled, key("Clear line", index)), "STATISTICS"),
+                                   *threshold};
+        }
+        return survey;
+    }
+    HotSurvey survey = work_out(mosaics, indices, options, pipeline);
+    settled["Fallback line"] = survey.fallback_line.text();
+    for (const auto &[index, rule] : survey.rules) {
+        settled[key("Clear line", index)] = rule.line.text();
+        settled[key("HOT threshold", index)] = exact(rule.threshold);
+    }
+    return survey;
 }
 
 SeriesPtr hot_series(const Mosaics &mosaics, const ImageryPtr &screened, const HotOptions &options,

@@ -2,6 +2,7 @@
 
 #include "core/raster/runs.h"
 #include "core/support/error.h"
+#include "core/support/vectorised.h"
 
 namespace canopy {
 
@@ -18,7 +19,7 @@ Buffer::Buffer(double metres, const PixelSize &pixel) {
     }
 }
 
-Flags Buffer::around(const Flags &flags, const Window &window) const {
+CANOPY_VECTORISED Flags Buffer::around(const Flags &flags, const Window &window) const {
     const Window known = frame(window) & flags.window();
     const auto too_far = static_cast<std::int16_t>(reach_y() + 1);
 

@@ -52,6 +52,8 @@ CANOPY_VECTORISED void find_levels(const float *values, int count, MedianBounds:
 }
 
 void add_difference(Histogram &sum, const Histogram &added, const Histogram &taken) {
+// Left as a loop, GCC fuses it with its caller's and then fails to vectorise it.
+#pragma GCC unroll 64
     for (std::size_t bin = 0; bin < sum.size(); ++bin)
         sum[bin] = static_cast<std::uint16_t>(sum[bin] + added[bin] - taken[bin]);
 }

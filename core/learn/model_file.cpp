@@ -19,7 +19,7 @@ std::string json_string(const std::string &text) {
     return json.substr(1, json.size() - 2);
 }
 
-std::string json_of(const Tree &tree) {
+std::string tree_as_json(const Tree &tree) {
     std::vector<std::string> nodes;
     for (const Tree::Node &node : tree.nodes)
         nodes.push_back(node.below == 0
@@ -59,7 +59,7 @@ void write_model(const Trees &trees, const ModelKind &kind, const std::string &p
     std::vector<std::string> names;
     std::transform(kind.features.begin(), kind.features.end(), std::back_inserter(names), json_string);
     std::vector<std::string> lines;
-    std::transform(trees.begin(), trees.end(), std::back_inserter(lines), json_of);
+    std::transform(trees.begin(), trees.end(), std::back_inserter(lines), tree_as_json);
     outputs.write_text(
         path, concat("{\n\"format\": ", json_string(format_name), ",\n\"version\": ", stored_format::version,
                      ",\n\"kind\": ", json_string(kind.name), ",\n\"release\": ", json_string(release()),

@@ -3,6 +3,7 @@
 #include "core/support/text.h"
 
 #include <cpl_json.h>
+#include <cpl_minixml.h>
 
 #include <array>
 #include <cmath>
@@ -105,6 +106,21 @@ Legend Legend::of_shares() {
 
 Legend Legend::of_clouds() {
     return {{{0, 0x7fb58a, "Clear"}, {1, 0xf4f6fa, "Cloud"}, {2, 0x3b3f58, "Shadow"}}};
+}
+
+Legend Legend::of_classes_in(const std::string &style) {
+    Legend legend;
+    const CPLXMLTreeCloser tree(style.empty() ? nullptr : CPLParseXMLString(style.c_str()));
+    const CPLXMLNode *palette = CPLGetXMLNode(tree.get(), "=qgis.pipe.rasterrenderer.colorPalette");
+    for (const CPLXMLNode *node = palette != nullptr ? palette->psChild : nullptr; node != nullptr;
+         node = node->psNext) {
+        const std::string colour = CPLGetXMLValue(node, "color", "");
+        if (const auto value = parse_integer(CPLGetXMLValue(node, "value", "")); value && colour.size() == 7)
+            legend.entries.push_back({1.0 * *value,
+                                      static_cast<Colour>(std::strtoul(&colour[1], nullptr, 16)),
+                                      CPLGetXMLValue(node, "label", "")});
+    }
+    return legend;
 }
 
 Legend Legend::of_openings(double open) {

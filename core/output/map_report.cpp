@@ -84,15 +84,17 @@ Report::Row Clearness::row(const std::string &period, std::size_t observations) 
     return cells;
 }
 
-void warn_if_blind(const MapSummary &map, Feedback &feedback) {
+void warn_if_blind(const MapSummary &map, Job &job) {
+    if (job.pipeline().tile())
+        return;
     const double unseen = map.hectares(map_code::never_seen);
     const double seen = map.hectares(map_code::undisturbed) + map.disturbed_hectares();
     if (seen + unseen == 0)
-        feedback.warn("No pixel is forest. Check FOREST, which should be non-zero where there is forest, and "
-                      "any baseline.");
+        job.warn("No pixel is forest. Check FOREST, which should be non-zero where there is forest, and "
+                 "any baseline.");
     else if (seen == 0)
-        feedback.warn("No forest was seen clear in the period. Check CLOUD_BUFFER, and the cloud masks: 0 "
-                      "should be clear.");
+        job.warn("No forest was seen clear in the period. Check CLOUD_BUFFER, and the cloud masks: 0 "
+                 "should be clear.");
 }
 
 } // namespace canopy

@@ -42,6 +42,6 @@ struct Clearness {
 };
 
 /// Warns if the map shows no forest at all, or none that was seen.
-void warn_if_blind(const MapSummary &map, Feedback &feedback);
+void warn_if_blind(const MapSummary &map, Job &job);
 
 } // namespace canopy

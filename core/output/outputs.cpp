@@ -50,6 +50,27 @@ std::map<std::string, std::string> Provenance::metadata() const {
             {stored_format::parameters_key, values.Format(CPLJSONObject::PrettyFormat::Plain)}};
 }
 
+Provenance Provenance::of(const std::map<std::string, std::string> &metadata) {
+    Provenance provenance;
+    CPLJSONDocument values;
+    if (metadata.contains(stored_format::algorithm_key) && metadata.contains(stored_format::parameters_key) &&
+        values.LoadMemory(metadata.at(stored_format::parameters_key))) {
+        provenance.algorithm = metadata.at(stored_format::algorithm_key);
+        for (const CPLJSONObject &value : values.GetRoot().GetChildren())
+            provenance.parameters.emplace_back(value.GetName(), value.ToString());
+    }
+    return provenance;
+}
+
+Provenance Provenance::of_whole_run() const {
+    Provenance whole = *this;
+    std::erase_if(whole.parameters, [](const auto &parameter) {
+        return parameter.first == "TILE" || parameter.first == "STATISTICS" || parameter.first == "THREADS" ||
+               parameter.first == "TILE_SIZE";
+    });
+    return whole;
+}
+
 Outputs::~Outputs() {
     std::error_code ignored;
     for (const auto &[path, temporary] : temporary_paths_)

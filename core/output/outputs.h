@@ -11,6 +11,10 @@ struct Provenance {
     std::string algorithm;
     std::vector<std::pair<std::string, std::string>> parameters;
 
+    static Provenance of(const std::map<std::string, std::string> &metadata);
+    /// Without the parameters in which the tiles of one run may differ.
+    Provenance of_whole_run() const;
+
     /// The metadata that every output carries: format, release, algorithm and parameters.
     std::map<std::string, std::string> metadata() const;
 };

@@ -74,7 +74,7 @@ RasterLayout RasterLayout::image(const Bands &bands) {
 }
 
 RasterWriter::RasterWriter(Job &job, const std::string &path, const Grid &grid, const RasterLayout &layout)
-    : job_(job), failing_(concat("Cannot write ", path)) {
+    : job_(job), failing_(concat("Cannot write ", path)), share_(job.pipeline().share_of(grid.window())) {
     if (path.empty())
         return;
     constexpr std::size_t most_bands = 65535;
@@ -86,17 +86,21 @@ RasterWriter::RasterWriter(Job &job, const std::string &path, const Grid &grid, 
     const CPLConfigOptionSetter no_space_check("CHECK_DISK_FREE_SPACE", "NO", false);
     const Storage storage = storage_of(layout.type);
     GDALDriver *driver = GetGDALDriverManager()->GetDriverByName("GTiff");
-    dataset_.reset(driver->Create(job.outputs().stage(path).c_str(), grid.width(), grid.height(),
+    dataset_.reset(driver->Create(job.outputs().stage(path).c_str(), share_.width, share_.height,
                                   static_cast<int>(layout.bands.size()), storage.type,
                                   creation_options(*driver, layout, job.pipeline().threads()).List()));
     gdal.check(dataset_ != nullptr, failing_);
 
-    Grid::Transform transform = grid.transform();
+    Grid::Transform transform = grid.part(share_).transform();
     dataset_->SetGeoTransform(transform.data());
     const OGRSpatialReference crs = grid.crs().to_ogr();
     dataset_->SetSpatialRef(&crs);
-    Metadata metadata = job.outputs().provenance().metadata();
-    metadata.insert(layout.metadata.begin(), layout.metadata.end());
+    const std::optional<Tile> &tile = job.pipeline().tile();
+    Metadata metadata = layout.metadata;
+    metadata.merge(
+        (tile ? job.outputs().provenance().of_whole_run() : job.outputs().provenance()).metadata());
+    if (tile)
+        metadata[stored_format::tile_key] = tile->name();
     if (layout.legend)
         metadata[stored_format::legend_key] = layout.legend->json();
     if (layout.legend || !layout.style.empty())
@@ -147,6 +151,10 @@ void RasterWriter::write(int band, const Plane<std::int32_t> &plane) {
     put(band, plane.window(), {plane.data()}, GDT_Int32);
 }
 
+void RasterWriter::write(int band, const Plane<double> &plane) {
+    put(band, plane.window(), {plane.data()}, GDT_Float64);
+}
+
 void RasterWriter::write_all_bands(const std::vector<Plane<float>> &planes) {
     std::vector<const void *> pixels;
     pixels.reserve(planes.size());
@@ -164,8 +172,9 @@ void RasterWriter::put(int first_band, const Window &window, const std::vector<c
     int band = first_band;
     for (const void *pixels : planes) {
         const CPLErr result = dataset_->GetRasterBand(band++)->RasterIO(
-            GF_Write, window.x, window.y, window.width, window.height, const_cast<void *>(pixels),
-            window.width, window.height, static_cast<GDALDataType>(type), 0, 0, nullptr);
+            GF_Write, window.x - share_.x, window.y - share_.y, window.width, window.height,
+            const_cast<void *>(pixels), window.width, window.height, static_cast<GDALDataType>(type), 0, 0,
+            nullptr);
         gdal.check(result == CE_None, failing_);
     }
     // Blocks left in GDAL's cache would make memory grow with the area.
@@ -177,7 +186,10 @@ void RasterWriter::close() {
     if (!wanted())
         return;
     const GdalScope gdal;
-    if (dataset_->GetRasterCount() == 1 && dataset_->GetMetadataItem(stored_format::legend_key) != nullptr)
+    if (job_.pipeline().tile())
+        dataset_->SetMetadataItem(stored_format::warnings_key, join(job_.warnings(), "\n").c_str());
+    else if (dataset_->GetRasterCount() == 1 &&
+             dataset_->GetMetadataItem(stored_format::legend_key) != nullptr)
         gdal.check(add_overviews(*dataset_, job_), failing_);
     const std::string staged = dataset_->GetDescription();
     dataset_.reset();

@@ -54,6 +54,8 @@ public:
     void write(int band, const Flags &plane);
     void write(int band, const Plane<std::int16_t> &plane);
     void write(int band, const Plane<std::int32_t> &plane);
+    /// As it is, for copying.
+    void write(int band, const Plane<double> &plane);
     /// For imagery, whose bands share their blocks.
     void write_all_bands(const std::vector<Plane<float>> &planes);
 
@@ -66,6 +68,7 @@ private:
 
     Job &job_;
     std::string failing_; ///< The start of an error message.
+    Window share_;        ///< The part of the grid that the file holds.
     std::mutex mutex_;
     Dataset dataset_;
     std::optional<float> integer_nodata_;

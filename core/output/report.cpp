@@ -95,14 +95,13 @@ void Report::table(const std::vector<std::string> &header, const std::vector<Row
     body_ += "</table>\n";
 }
 
-void Report::write(const std::string &path, Job &job) {
+void Report::write(const std::string &path, Job &job, const Provenance &provenance) {
     heading("Warnings");
     if (job.warnings().empty())
         paragraph("None.");
     for (const std::string &warning : job.warnings())
         caution(warning);
 
-    const Provenance &provenance = job.outputs().provenance();
     heading("Parameters");
     paragraph(concat("Made by ", provenance.algorithm, " of Canopy ", release(), "."));
     std::vector<Row> rows;

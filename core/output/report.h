@@ -31,7 +31,9 @@ public:
     void table(const std::vector<std::string> &header, const std::vector<Row> &rows);
 
     /// Ends the page with the job's warnings and parameters, and writes it.
-    void write(const std::string &path, Job &job);
+    void write(const std::string &path, Job &job) { write(path, job, job.outputs().provenance()); }
+    /// The same for maps that another run made.
+    void write(const std::string &path, Job &job, const Provenance &provenance);
 
 private:
     std::string title_;

@@ -132,4 +132,18 @@ double finite_number(const std::string &text, std::string_view key, const std::s
     throw Error(path, text.empty() ? " has no " : " has no number for ", key, ".");
 }
 
+CPLJSONObject json_of(const Metadata &values) {
+    CPLJSONObject object;
+    for (const auto &[name, value] : values)
+        object.Add(name, value);
+    return object;
+}
+
+Metadata texts_of(const CPLJSONObject &object) {
+    Metadata values;
+    for (const CPLJSONObject &child : object.GetChildren())
+        values[child.GetName()] = child.ToString();
+    return values;
+}
+
 } // namespace canopy

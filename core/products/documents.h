@@ -45,4 +45,8 @@ Metadata read_mtl(const std::string &path);
 /// Throws, naming `key` and `path`, unless `text` is a finite number.
 double finite_number(const std::string &text, std::string_view key, const std::string &path);
 
+/// An object of strings, and back.
+CPLJSONObject json_of(const Metadata &values);
+Metadata texts_of(const CPLJSONObject &object);
+
 } // namespace canopy

@@ -81,18 +81,19 @@ void Task::reached(std::size_t done, std::size_t steps) {
 }
 
 Pipeline::Pipeline(Feedback &feedback, const PipelineOptions &options)
-    : feedback_(feedback), threads_(tbb::info::default_concurrency()), tile_size_(options.tile_size) {
+    : feedback_(feedback), threads_(tbb::info::default_concurrency()), tile_size_(options.tile_size),
+      tile_(options.tile) {
     if (options.threads > 0)
         threads_ = std::min(threads_, options.threads);
 }
 
 std::vector<Window> Pipeline::groups(const Window &window, std::size_t bytes_per_pixel) const {
     constexpr std::size_t budget = std::size_t{300} << 20U;
-    const int widest = strips_ ? 12 : 4;
-    const int columns = std::min(widest, (window.width + tile_size_ - 1) / tile_size_);
-    const std::size_t row_bytes = bytes_per_pixel * columns * tile_size_ * tile_size_;
-    return window.tiles(columns * tile_size_,
-                        std::clamp(static_cast<int>(budget / row_bytes), 1, 4) * tile_size_);
+    const auto whole_tiles = [this](std::size_t pixels) {
+        return std::max(1, static_cast<int>(pixels / tile_size_)) * tile_size_;
+    };
+    const int width = whole_tiles(std::min(strips_ ? 12'288 : 4096, window.width + tile_size_ - 1));
+    return window.tiles(width, whole_tiles(std::min<std::size_t>(4096, budget / bytes_per_pixel / width)));
 }
 
 void Pipeline::run(std::size_t count, double share, const std::function<Finish(Task &)> &work,

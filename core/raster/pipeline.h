@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/raster/tile.h"
 #include "core/raster/window.h"
 #include "core/support/feedback.h"
 
@@ -7,7 +8,9 @@
 #include <climits>
 #include <exception>
 #include <functional>
+#include <map>
 #include <memory>
+#include <optional>
 #include <utility>
 
 namespace canopy {
@@ -15,6 +18,7 @@ namespace canopy {
 struct PipelineOptions {
     int threads = 0; ///< 0 takes every core.
     int tile_size = 1024;
+    std::optional<Tile> tile{}; ///< The part of a shared run that this one is to deliver.
 };
 
 /// One piece of a pipeline's work, on a worker thread.
@@ -73,6 +77,13 @@ public:
 
     Feedback &feedback() const { return feedback_; }
     int threads() const { return threads_; }
+    const std::optional<Tile> &tile() const { return tile_; }
+    /// The part of the maps to deliver: all, unless the run is shared out. Steps still see the whole.
+    Window share_of(const Window &whole) const { return tile_ ? tile_->within(whole) : whole; }
+    /// Statistics of whole scenes, as text by name. Those that another tile has worked out are here from the
+    /// start.
+    std::map<std::string, std::string> &settled() { return settled_; }
+
     /// `largest_side` is for work that needs much memory for each pixel.
     std::vector<Window> tiles(const Window &window, int largest_side = INT_MAX) const {
         const int side = std::min(tile_size_, largest_side);
@@ -116,6 +127,8 @@ private:
     Feedback &feedback_;
     int threads_;
     int tile_size_;
+    std::optional<Tile> tile_;
+    std::map<std::string, std::string> settled_;
     bool strips_ = false;
     double progress_ = 0;
     double end_ = 1;

@@ -51,6 +51,12 @@ CANOPY_VECTORISED void convert(const Stored *stored, int stride, const Window &p
     }
 }
 
+template <class T>
+CANOPY_VECTORISED void blank_between(T *values, std::size_t count, T low, T high) {
+    for (std::size_t i = 0; i < count; ++i)
+        values[i] = values[i] >= low && values[i] <= high ? T{no_value} : values[i];
+}
+
 /// The pieces in which a window is decoded: whole blocks, and several together where they are small.
 std::vector<Window> chunks_of(const Window &window, const Window &block, const Window &whole) {
     // An uncompressed file may be one block, but can be read in parts.
@@ -192,12 +198,8 @@ std::vector<Plane<T>> RasterFile::read_as(const std::vector<int> &bands, const W
 
     for (std::size_t i = 0; i < bands.size(); ++i) {
         for (const ValueRange &range : source_.missing)
-            std::replace_if(
-                planes[i].begin(), planes[i].end(),
-                [low = as_stored(i, range.low), high = as_stored(i, range.high)](T value) {
-                    return value >= low && value <= high;
-                },
-                T{no_value});
+            blank_between(planes[i].data(), planes[i].size(), as_stored(i, range.low),
+                          as_stored(i, range.high));
         if (has_mask_)
             blank_outside(planes[i], unmasked);
     }

@@ -16,7 +16,7 @@ void for_each_run(const Plane<T> &plane, int left, int right, int y, Visit &&vis
         return std::bit_cast<Bits>(row[a]) == std::bit_cast<Bits>(row[b]);
     };
     // Runs are long, so they are crossed in strides that the compiler vectorises.
-    constexpr int stride = 16;
+    constexpr int stride = 32 / sizeof(T);
     const auto stride_matches = [row](int first, int pixel) {
         Bits differences = 0;
 #pragma GCC unroll 1

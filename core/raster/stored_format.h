@@ -17,6 +17,8 @@ constexpr const char *first_month_key = "CANOPY_FIRST_MONTH";
 constexpr const char *last_year_key = "CANOPY_LAST_YEAR";
 constexpr const char *state_key = "CANOPY_STATE";
 constexpr const char *reference_key = "CANOPY_REFERENCE_PERIOD";
+constexpr const char *tile_key = "CANOPY_TILE";
+constexpr const char *warnings_key = "CANOPY_WARNINGS";
 constexpr const char *platform_key = "PLATFORM";
 
 /// Throws for a format newer than this release. `stated` is empty in other tools' files.

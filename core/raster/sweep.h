@@ -4,7 +4,7 @@
 
 namespace canopy {
 
-/// Takes every tile of `window` through `steps` dates.
+/// Takes every tile of the run's share of `whole` through `steps` dates.
 ///
 /// A group of neighbouring tiles goes through the dates together, so that the blocks which they share are
 /// still in the cache when the next needs them. The groups are sized by `bytes_per_pixel`, the memory that a
@@ -14,8 +14,9 @@ namespace canopy {
 /// and returns a Finish that folds its result into the state. `close(state)` returns a Finish that writes the
 /// tile.
 template <class Open, class Read, class Close>
-void sweep_tiles(Pipeline &pipeline, const Window &window, std::size_t steps, std::size_t bytes_per_pixel,
+void sweep_tiles(Pipeline &pipeline, const Window &whole, std::size_t steps, std::size_t bytes_per_pixel,
                  const Open &open, const Read &read, const Close &close) {
+    const Window window = pipeline.share_of(whole);
     const std::vector<Window> groups = pipeline.groups(window, bytes_per_pixel);
     auto area_left = static_cast<double>(window.area());
     for (const Window &group : groups) {

@@ -40,8 +40,9 @@ std::shared_ptr<const Mosaics> Mosaics::open(const std::vector<Scene> &scenes, c
     };
     const auto open_one = [&](std::size_t index) {
         auto reader = std::make_shared<const SceneReader>(scenes[index], grid, bands);
-        return Opened{reader,
-                      (reader->footprint() & region).empty() ? "" : check_reflectance(*reader, bands)};
+        return Opened{reader, (reader->footprint() & pipeline.share_of(region)).empty()
+                                  ? ""
+                                  : check_reflectance(*reader, bands)};
     };
 
     std::vector<Readers> observations;

@@ -2,6 +2,7 @@
 
 #include "core/raster/runs.h"
 #include "core/support/error.h"
+#include "core/support/vectorised.h"
 
 namespace canopy {
 namespace {
@@ -85,8 +86,8 @@ const QualityCoding &QualityCoding::named(std::string_view name) {
     throw Error("\"", name, "\" is none of the known quality layers: ", join(known, ", "), ".");
 }
 
-Plane<Sky> QualityCoding::apply(const std::vector<Plane<float>> &planes) const {
-    Plane<Sky> sky(planes.front().window());
+CANOPY_VECTORISED Plane<Sky> QualityCoding::apply(const std::vector<Plane<float>> &planes) const {
+    auto sky = Plane<Sky>::unfilled(planes.front().window());
     std::vector<unsigned> values(planes.size());
     const auto sky_at = [&](int x, int y) {
         for (std::size_t band = 0; band < planes.size(); ++band) {

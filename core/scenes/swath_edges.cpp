@@ -1,6 +1,7 @@
 #include "core/scenes/swath_edges.h"
 
 #include "core/scenes/quality.h"
+#include "core/support/vectorised.h"
 
 namespace canopy {
 namespace {
@@ -22,7 +23,7 @@ SwathEdges::SwathEdges(double metres, const PixelSize &pixel,
 }
 
 /// The fill that lies more than half a gap from any data.
-Flags SwathEdges::wide_fill(const SceneReader &scene, const Window &window) const {
+CANOPY_VECTORISED Flags SwathEdges::wide_fill(const SceneReader &scene, const Window &window) const {
     const Plane<float> codes = scene.quality_codes(half_gap_.frame(window));
     // Clipping to a shape fills with 0, and the provider with 1.
     Flags fill = flag_where(codes, [](float code) { return code == 1; }).reframed(window);

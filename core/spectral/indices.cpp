@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "core/support/vectorised.h"
+
 namespace canopy {
 namespace {
 
@@ -30,7 +32,7 @@ SpectralIndex nir_against(Band other) {
 
 } // namespace
 
-Plane<float> SpectralIndex::of_clear(const Image &image) const {
+CANOPY_VECTORISED Plane<float> SpectralIndex::of_clear(const Image &image) const {
     Plane<float> values = compute(image);
     std::transform(values.begin(), values.end(), image.sky.begin(), values.begin(),
                    [](float value, Sky sky) { return usable(sky) ? value : no_value; });

@@ -10,20 +10,6 @@ namespace {
 
 constexpr const char *forest_band = "Forest";
 
-CPLJSONObject json_of(const Metadata &values) {
-    CPLJSONObject object;
-    for (const auto &[name, value] : values)
-        object.Add(name, value);
-    return object;
-}
-
-Metadata values_of(const CPLJSONObject &object) {
-    Metadata values;
-    for (const CPLJSONObject &child : object.GetChildren())
-        values[child.GetName()] = child.ToString();
-    return values;
-}
-
 } // namespace
 
 std::string Source::words() const {
@@ -46,8 +32,8 @@ RunState::RunState(std::string kind, StatePaths paths, Job &job)
     const CPLJSONObject root = document.GetRoot();
     if (const std::string stated = member(root, "kind").ToString(); stated != kind_)
         throw Error(path, " is a state of \"", stated, "\", but one of \"", kind_, "\" is needed.");
-    settings_ = values_of(member(root, "settings"));
-    facts_ = values_of(member(root, "facts"));
+    settings_ = texts_of(member(root, "settings"));
+    facts_ = texts_of(member(root, "facts"));
     for (const CPLJSONObject &source : elements(member(root, "sources"))) {
         const std::vector<CPLJSONObject> parts = elements(source);
         const auto first = parts.size() == 4 ? find_period(parts[0].ToString()) : std::nullopt;

@@ -20,6 +20,7 @@ BENCHMARKS = {
     "catalogue": scenes.catalogue,
     "buffers": scenes.buffers,
     "monthly": monthly.run,
+    "landsat": landsat.whole_scenes,
     "series": landsat.longer_series,
     "sampling": sampling.run,
     "alerts": alerts.run,

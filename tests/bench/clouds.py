@@ -8,20 +8,19 @@ import numpy as np
 from osgeo import gdal
 
 from accuracy import read
-from measure import best_seconds, decode, process, sample_data, verdict
+from measure import AGAINST_DECODING, against_decoding, process, sample_data, verdict
 
 
 def speed():
     data = sample_data(SENSOR="planetscope", SIZE=3333, SCENES_PER_YEAR=30, CLOUD_COVER=45, SEED=2)
     print("\nSTI-ACSS on 30 dates of 3333 x 3333 pixels, with 0 to 90 % cloud")
-    print("threads  seconds  peak MB  decoding  ratio")
+    print(AGAINST_DECODING)
     met = True
     with tempfile.TemporaryDirectory() as out:
         for threads in sorted({1, os.cpu_count()}):
-            decoding = best_seconds(lambda: decode(list(data.glob("scenes/*/*.tif")), threads), 1)
-            seconds, peak = process("stiacss", FOLDER=data / "scenes", THREADS=threads, OUTPUT=f"{out}/whole.tif")
-            print(f"{threads:7}  {seconds:7.1f}  {peak:7.0f}  {decoding:8.1f}  {seconds / decoding:5.1f}")
-            met = met and seconds <= 10 * decoding and peak < 3000
+            _, ratio, peak = against_decoding("stiacss", list(data.glob("scenes/*/*.tif")), threads, "stiacss",
+                                              FOLDER=data / "scenes", OUTPUT=f"{out}/whole.tif")
+            met = met and ratio <= 10 and peak < 3000
         _, peak = process("stiacss", FOLDER=data / "scenes", BLOCK_SIZE=800, OUTPUT=f"{out}/blocks.tif")
         truth, whole, blocks = map(read, (data / "clouds.tif", f"{out}/whole.tif", f"{out}/blocks.tif"))
     for name, masks in (("In one block", whole), (f"In four, with {peak:.0f} MB", blocks)):

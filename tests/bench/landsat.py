@@ -1,11 +1,11 @@
-"""How the Landsat workflows scale with the number of scenes."""
+"""The Landsat workflows against the time to decode their files, and as the scenes grow in number."""
 
 import os
 import re
 import tempfile
 from pathlib import Path
 
-from measure import process, sample_data, verdict
+from measure import AGAINST_DECODING, STRIPED, against_decoding, converted, process, sample_data, verdict
 
 
 def repeat_series(scenes, folder, times):
@@ -15,6 +15,31 @@ def repeat_series(scenes, folder, times):
             link = folder / re.sub(r"(?<=_\d{6})\d\d_", f"{day + 1:02}_", f"{path.parent.name}/{path.name}")
             link.parent.mkdir(parents=True, exist_ok=True)
             os.symlink(path, link)
+
+
+def nbr_files(folder):
+    return [path for path in folder.glob("*/*.TIF")
+            if path.stem.endswith(("B7", "QA_PIXEL", "B4" if "LE07" in path.name else "B5"))]
+
+
+def whole_scenes():
+    data = sample_data(SENSOR="landsat", SIZE=7680, START="2014-01-01", END="2016-12-31", SCENES_PER_YEAR=1)
+    striped, _ = converted(nbr_files(data / "scenes"), "striped", **STRIPED)
+    print("\nLandsat workflows on 12 scenes of 7680 x 7680 pixels, against decoding only the files that each needs")
+    print(AGAINST_DECODING)
+    with tempfile.TemporaryDirectory() as name:
+        out, threads = Path(name), os.cpu_count()
+        repeat_series(data / "scenes", out / "tiled", 2)
+        repeat_series(striped, out / "striped", 2)
+        delta = {"FOREST": data / "forest.tif", "START": "2016-01-01", "OUTPUT": out / "a.tif",
+                 "DISTURBED": out / "b.tif", "DATE": out / "c.tif", "REPORT": out / "r.html"}
+        figures = [against_decoding(f"deltarnbr, {layout}, {metres} m", nbr_files(out / layout), threads, "deltarnbr",
+                                    FOLDER=out / layout, CLOUD_BUFFER=metres, **delta)
+                   for layout, metres in (("tiled", 2500), ("tiled", 100), ("striped", 100))]
+        figures.append(against_decoding(
+            "annual, tiled", list(out.glob("tiled/*/*.TIF")), threads, "annual", FOLDER=out / "tiled",
+            REPORT=out / "r.html", **{name: out / f"{name}.tif" for name in ("EFC", "FDY", "FDF", "PFR")}))
+    return verdict("four times decoding, under 1500 MB", all(ratio <= 4 and peak < 1500 for _, ratio, peak in figures))
 
 
 def longer_series():

@@ -26,10 +26,12 @@ def best_seconds(action, repeats=3):
 def decode(paths, threads):
     """Has GDAL read every pixel of the files, and no more. Each thread takes its share of each file's rows."""
     def read(thread):
+        gdal.SetThreadLocalConfigOption("GDAL_NUM_THREADS", "1")
         for path in paths:
             dataset = gdal.Open(str(path))
-            for top in range(256 * thread, dataset.RasterYSize, 256 * threads):
-                dataset.ReadRaster(0, top, dataset.RasterXSize, min(256, dataset.RasterYSize - top))
+            rows = max(256, dataset.GetRasterBand(1).GetBlockSize()[1])
+            for top in range(rows * thread, dataset.RasterYSize, rows * threads):
+                dataset.ReadRaster(0, top, dataset.RasterXSize, min(rows, dataset.RasterYSize - top))
                 dataset.FlushCache()
 
     with ThreadPoolExecutor(threads) as pool:
@@ -63,6 +65,33 @@ def sample_data(**parameters):
     if not truth.exists() or truth.stat().st_mtime < changed:
         process("sampledata", OUTPUT=folder, **parameters)
     return folder
+
+
+def converted(paths, name, suffix=None, **options):
+    """Copies of scenes' files in another layout, kept beside their folder of scenes."""
+    folder = paths[0].parents[2] / name
+
+    def convert(path):
+        target = (folder / path.parent.name / path.name).with_suffix(suffix or path.suffix)
+        if not target.exists() or target.stat().st_mtime < path.stat().st_mtime:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            gdal.Translate(str(target), str(path), **options)
+        return target
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return folder, list(pool.map(convert, paths))
+
+
+STRIPED = {"creationOptions": ["COMPRESS=DEFLATE", "PREDICTOR=2", "ZLEVEL=2"]}
+AGAINST_DECODING = "case                          threads  seconds  peak MB  decoding  ratio"
+
+
+def against_decoding(case, paths, threads, algorithm, **parameters):
+    """Prints a row under AGAINST_DECODING, and returns the seconds, their ratio to decoding, and the megabytes."""
+    decoding = best_seconds(lambda: decode(paths, threads), 1)
+    seconds, peak = process(algorithm, THREADS=threads, **parameters)
+    print(f"{case:29} {threads:7}  {seconds:7.1f}  {peak:7.0f}  {decoding:8.1f}  {seconds / decoding:5.1f}", flush=True)
+    return seconds, seconds / decoding, peak
 
 
 def verdict(target, met):
