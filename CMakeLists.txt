@@ -43,6 +43,7 @@ find_package(Threads REQUIRED)
 add_subdirectory(core)
 add_subdirectory(algorithms)
 add_subdirectory(provider)
+include(metadata/packaging.cmake)
 
 include(CTest)
 if(BUILD_TESTING)

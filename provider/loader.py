@@ -6,9 +6,10 @@ qgis_process ignores C++ plugins, so this Python plugin stands in for one.
 import configparser
 import ctypes
 from pathlib import Path
-from typing import Optional
+from typing import Any, Optional
 
-from qgis.core import Qgis
+from qgis.core import Qgis, QgsApplication
+from qgis.PyQt.QtCore import QLocale, QTranslator
 
 PLUGIN_FOLDER = Path(__file__).parent
 
@@ -22,16 +23,21 @@ def load_library() -> ctypes.CDLL:
     if running != built_for:
         raise RuntimeError(
             f"This copy of Canopy was built for QGIS {built_for}, but this is QGIS {running}. "
-            "Build and install it again with ./run install."
+            "Install a package made for this version, or build it again with ./run install."
         )
     return ctypes.CDLL(str(PLUGIN_FOLDER / metadata["native"]["library"]))
 
 
 class CanopyPlugin:
-    def __init__(self) -> None:
+    def __init__(self, iface: Any) -> None:
+        self.iface = iface  # None without a desktop.
         self.library: Optional[ctypes.CDLL] = None
+        self.menu: Any = None
+        self.translator = QTranslator()
 
     def initProcessing(self) -> None:
+        if self.translator.load(QLocale(QgsApplication.locale()), "canopy", "_", str(PLUGIN_FOLDER / "i18n")):
+            QgsApplication.installTranslator(self.translator)
         self.library = load_library()
         self.library.canopy_add_provider.restype = ctypes.c_bool
         if not self.library.canopy_add_provider():
@@ -39,12 +45,20 @@ class CanopyPlugin:
 
     def initGui(self) -> None:
         self.initProcessing()
+        if self.iface is not None:
+            from .menu import add_menu
+            self.menu = add_menu(self.iface)
 
     def unload(self) -> None:
+        if self.menu is not None:
+            self.iface.pluginMenu().removeAction(self.menu.menuAction())
+            self.menu.deleteLater()
+            self.menu = None
+        QgsApplication.removeTranslator(self.translator)
         # The library stays loaded: a dialog or a running task may still use its code.
         if self.library is not None:
             self.library.canopy_remove_provider()
 
 
-def classFactory(_iface: object) -> CanopyPlugin:
-    return CanopyPlugin()
+def classFactory(iface: Any) -> CanopyPlugin:
+    return CanopyPlugin(iface)

@@ -10,6 +10,7 @@ namespace canopy {
 namespace {
 
 constexpr const char *provider_id = "canopy";
+constexpr const char *icon_path = ":/canopy/canopy.svg";
 
 class Provider final : public QgsProcessingProvider {
 public:

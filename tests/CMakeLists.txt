@@ -2,6 +2,7 @@ find_package(Qt5 REQUIRED COMPONENTS Test)
 # PyQGIS belongs to the system's Python, which may not be the first on the PATH.
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 
+add_custom_target(core_tests)
 file(GLOB_RECURSE core_tests CONFIGURE_DEPENDS core/test_*.cpp)
 foreach(source ${core_tests})
     cmake_path(GET source STEM name)
@@ -10,6 +11,7 @@ foreach(source ${core_tests})
     add_executable(${name} ${source} ${CMAKE_CURRENT_BINARY_DIR}/${name}.moc)
     target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
     target_link_libraries(${name} PRIVATE canopy_core Qt5::Test)
+    add_dependencies(core_tests ${name})
     add_test(NAME core.${name} COMMAND ${name})
 endforeach()
 

@@ -7,6 +7,7 @@ namespace canopy {
 
 /// The toolbox's groups, in working order.
 enum class Group : std::uint8_t {
+    Workflows,
     Prepare,
     Clouds,
     Indices,
@@ -15,8 +16,7 @@ enum class Group : std::uint8_t {
     Annual,
     Alerts,
     Assess,
-    Deliver,
-    Workflows
+    Deliver
 };
 
 /// How an algorithm presents itself.

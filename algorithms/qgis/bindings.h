@@ -2,6 +2,8 @@
 
 #include "algorithms/common/parameters.h"
 #include "algorithms/qgis/layers.h"
+#include "algorithms/qgis/strings.h"
+#include "algorithms/qgis/versions.h"
 
 #include <qgsprocessingoutputs.h>
 #include <qgsprocessingparameters.h>
@@ -62,6 +64,8 @@ public:
     void number_result(const Spec &spec, const double &value) override;
 
 private:
+    static constexpr bool optional = true;
+    static constexpr bool required = false;
     /// Stores a value that was given, and returns it as text for the record.
     using Read = std::function<std::string(const Given &)>;
     struct Binding {
@@ -92,5 +96,24 @@ private:
     std::vector<Result> results_;
     Reading reading_;
 };
+
+inline std::string text_of(const Given &given) {
+    return given.value.toString().toStdString();
+}
+
+template <class Definition, class... Arguments>
+Definition &Bindings::bind(const Spec &spec, Read read, Arguments &&...arguments) {
+    auto definition = std::make_unique<Definition>(spec.name, translated(spec.label),
+                                                   std::forward<Arguments>(arguments)...);
+    QString help = translated(spec.help);
+    if (const QString initial = definition->defaultValue().toString(); !initial.isEmpty())
+        help += ' ' + translated(tr("Default: %1.")).arg(initial);
+    definition->setHelp(help.trimmed());
+    if (spec.level == Level::Advanced)
+        definition->setFlags(definition->flags() | qgis::advanced);
+    Definition &added = *definition;
+    bindings_.push_back({std::move(definition), std::move(read)});
+    return added;
+}
 
 } // namespace canopy

@@ -1,5 +1,6 @@
 #include "algorithms/qgis/layers.h"
 
+#include "algorithms/qgis/versions.h"
 #include "core/support/error.h"
 #include "core/support/paths.h"
 
@@ -135,13 +136,12 @@ TableSource features_of(const Given &given) {
                       column_names(source->fields()),
                       {},
                       crs_from(source->sourceCrs())};
-    QgsFeatureIterator features =
-        source->getFeatures(QgsFeatureRequest(), QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks);
+    QgsFeatureIterator features = source->getFeatures(QgsFeatureRequest(), qgis::skip_validity_checks);
     for (QgsFeature feature; features.nextFeature(feature);) {
         table.rows.push_back(cells_of(feature));
-        if (source->wkbType() == QgsWkbTypes::NoGeometry)
+        if (source->wkbType() == qgis::no_geometry)
             continue;
-        if (QgsWkbTypes::geometryType(source->wkbType()) == QgsWkbTypes::PolygonGeometry)
+        if (QgsWkbTypes::geometryType(source->wkbType()) == qgis::polygon_geometry)
             table.polygons.push_back(feature.geometry().asWkb().toStdString());
         const QgsGeometry centre = feature.geometry().centroid();
         table.points.push_back(centre.isEmpty() ? Point{NAN, NAN}
@@ -155,7 +155,7 @@ TableSource features_of(const Given &given) {
 std::optional<Crs> crs_from(const QgsCoordinateReferenceSystem &crs) {
     if (!crs.isValid())
         return std::nullopt;
-    return Crs::parse(crs.toWkt(QgsCoordinateReferenceSystem::WKT_PREFERRED).toStdString());
+    return Crs::parse(crs.toWkt(qgis::preferred_wkt).toStdString());
 }
 
 bool is_unloaded_raster(const QVariant &value, QgsProcessingContext &context) {

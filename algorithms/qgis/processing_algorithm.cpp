@@ -19,7 +19,8 @@ struct GroupName {
 };
 
 GroupName name_of(Group group) {
-    constexpr std::array<GroupName, 10> names{{{"prepare", tr("Prepare")},
+    constexpr std::array<GroupName, 10> names{{{"workflows", tr("Workflows")},
+                                               {"prepare", tr("Prepare")},
                                                {"clouds", tr("Clouds")},
                                                {"indices", tr("Indices")},
                                                {"monthly", tr("Monthly")},
@@ -27,8 +28,7 @@ GroupName name_of(Group group) {
                                                {"annual", tr("Annual")},
                                                {"alerts", tr("Alerts")},
                                                {"assess", tr("Assess")},
-                                               {"deliver", tr("Deliver")},
-                                               {"workflows", tr("Workflows")}}};
+                                               {"deliver", tr("Deliver")}}};
     return names.at(static_cast<std::size_t>(group));
 }
 
@@ -92,7 +92,8 @@ QString ProcessingAlgorithm::displayName() const {
 }
 
 QString ProcessingAlgorithm::group() const {
-    return translated(name_of(about_.group).label);
+    // The toolbox sorts its groups by name.
+    return QString("%1 %2").arg(static_cast<int>(about_.group)).arg(translated(name_of(about_.group).label));
 }
 
 QString ProcessingAlgorithm::groupId() const {
@@ -115,11 +116,11 @@ QString ProcessingAlgorithm::shortHelpString() const {
 }
 
 QIcon ProcessingAlgorithm::icon() const {
-    return QIcon(icon_path);
+    return QIcon(svgIconPath());
 }
 
 QString ProcessingAlgorithm::svgIconPath() const {
-    return icon_path;
+    return QString(":/canopy/%1.svg").arg(groupId());
 }
 
 bool ProcessingAlgorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessingContext &context,

@@ -46,6 +46,5 @@ private:
 };
 
 /// The plugin's icon, as a Qt resource.
-constexpr const char *icon_path = ":/canopy/canopy.svg";
 
 } // namespace canopy

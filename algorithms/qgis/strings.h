@@ -7,8 +7,9 @@
 
 namespace canopy {
 
+/// The strings are gathered by xgettext, and so have no context.
 inline QString translated(const char *english) {
-    return QCoreApplication::translate("Canopy", english);
+    return *english == 0 ? QString() : QCoreApplication::translate("", english);
 }
 
 inline QString to_qt(const std::string &utf8) {

@@ -105,13 +105,15 @@ Image Mosaics::read(std::size_t index, const Window &window, const Bands &bands)
 std::vector<Window> Mosaics::shuffled_blocks(std::span<const std::size_t> indices) const {
     constexpr int block_side = 256;
     const Window whole = grid().window();
-    std::map<std::uint64_t, Window> blocks;
+    // They come some four to a row, so that a sample does not decode nearly all of a file in strips.
+    const auto groups_in_row = static_cast<std::uint64_t>(std::max(1, whole.width / block_side / 4));
+    std::map<std::pair<std::uint64_t, std::uint64_t>, Window> blocks;
     for (const std::size_t index : indices) {
         for (const auto &reader : scenes_of(index)) {
             const Window part = reader->footprint() & whole;
             for (int y = part.y / block_side; y * block_side < part.bottom(); ++y)
                 for (int x = part.x / block_side; x * block_side < part.right(); ++x)
-                    blocks[hash(x, y)] =
+                    blocks[{hash(x % groups_in_row, y), hash(x, y)}] =
                         whole & Window{x * block_side, y * block_side, block_side, block_side};
         }
     }

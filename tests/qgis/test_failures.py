@@ -1,15 +1,21 @@
 """Bad input gives an error that names file and cause, and loses nothing."""
 
+import json
 import os
 import resource
 import signal
+import subprocess
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 import pytest
+from osgeo import gdal
 
-from harness import YEAR, Outcome, error_of, files_here, qgis_process, run
-from rasters import read, uniform, write
+from harness import ROOT, YEAR, Outcome, error_of, files_here, qgis_process, run
+from rasters import assert_same, read, uniform, write
 
 
 def scene(name="20210305", bands=4, **options):
@@ -55,6 +61,43 @@ def test_a_write_that_fails_leaves_no_output(threads):
     finished = qgis_process("rnbr", small_files_only, FOLDER="in", CLOUD_SCREEN="none", THREADS=threads, OUTPUT="o.tif")
     assert finished.returncode != 0 and "Cannot write o.tif" in finished.stderr
     assert files_here() == before
+
+
+def test_a_read_only_folder_is_named_before_any_work(synthetic):
+    user = os.geteuid()
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "map.tif").write_text("an earlier map")
+        os.chmod(folder, 0o555)
+        os.seteuid(user or 65534)  # Root may write anywhere.
+        try:
+            with pytest.raises(Exception, match="Cannot write .*map.tif: Permission denied"):
+                run("monthly", FOLDER=synthetic / "scenes", ADJUSTED=f"{folder}/map.tif")
+        finally:
+            os.seteuid(user)
+        assert [path.read_text() for path in Path(folder).iterdir()] == ["an earlier map"]
+
+
+def test_a_killed_run_leaves_only_hidden_partial_files(synthetic):
+    Path("map.tif").write_text("an earlier map")
+    with subprocess.Popen([ROOT / "run", "process", "run", "canopy:monthly", f"--FOLDER={synthetic / 'scenes'}",
+                           "--ADJUSTED=map.tif", "--STATUS=status.tif", "--TILE_SIZE=32", "--THREADS=1"]) as process:
+        while not list(Path().glob(".status.qml.*")) and process.poll() is None:
+            time.sleep(0.002)
+        process.kill()
+    assert Path("map.tif").read_text() == "an earlier map"
+    assert all(path.match(".*.partial") for path in files_here() - {Path("map.tif")})
+
+
+def test_two_runs_at_once_leave_one_whole_result(synthetic):
+    def monthly(threshold):
+        return qgis_process("monthly", FOLDER=synthetic / "scenes", THRESHOLD=threshold, POSSIBLE="map.tif").returncode
+
+    with ThreadPoolExecutor() as pool:
+        assert list(pool.map(monthly, (0.05, 0.2))) == [0, 0]
+    assert files_here() == {Path("map.tif"), Path("map.qml")}
+    winner = json.loads(gdal.Open("map.tif").GetMetadataItem("CANOPY_PARAMETERS"))["THRESHOLD"]
+    run("monthly", FOLDER=synthetic / "scenes", THRESHOLD=winner, POSSIBLE="alone.tif")
+    assert_same("map.tif", "alone.tif")
 
 
 def test_cancelling_leaves_no_output(synthetic):

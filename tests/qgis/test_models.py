@@ -1,63 +1,74 @@
-"""Algorithms chained in the graphical modeler through temporary outputs, and run by qgis_process."""
+"""The shipped graphical models, run by qgis_process, against the matching workflows."""
 
-import numpy as np
 import pytest
-from qgis.core import (QgsProcessingModelAlgorithm, QgsProcessingModelChildAlgorithm,
-                       QgsProcessingModelChildParameterSource as Source, QgsProcessingModelOutput)
 
-from harness import YEAR, qgis_process, run
-from rasters import assert_same, rows, write
-
-
-def step(algorithm, **values):
-    """A tuple stands for an earlier step and one of its outputs."""
-    child = QgsProcessingModelChildAlgorithm(algorithm if ":" in algorithm else f"canopy:{algorithm}")
-    child.setChildId(algorithm.split(":")[-1])
-    child.setDescription(child.childId())
-    for name, value in values.items():
-        child.addParameterSources(name, [Source.fromChildOutput(*value) if isinstance(value, tuple)
-                                         else Source.fromStaticValue(value)])
-    return child
+from harness import BUILD, ROOT, YEAR, qgis_process, run
+from rasters import assert_same, read, rows
+from samples import write_loss_samples
 
 
-def run_model(steps, destination):
-    last = steps[-1]
-    output = QgsProcessingModelOutput("result")
-    output.setChildId(last.childId())
-    output.setChildOutputName("OUTPUT")
-    last.setModelOutputs({"result": output})
-    model = QgsProcessingModelAlgorithm("steps")
-    for child in steps:
-        model.addChildAlgorithm(child)
-    model.updateDestinationParameters()
-    assert model.toFile("steps.model3")
-    finished = qgis_process("steps.model3", **{f"{last.childId()}:result": destination})
+def run_model(name, outputs, **inputs):
+    """`outputs` gives the file for each, as "step:output"."""
+    finished = qgis_process(str(BUILD / f"plugins/canopy/models/{name}.model3"), **inputs, **outputs)
     assert finished.returncode == 0, finished.stderr
+    assert "no such parameter" not in finished.stdout
 
 
-def test_the_monthly_steps_give_the_workflows_map(synthetic):
-    scenes, forest = ("catalogue", "OUTPUT"), ("sampledata", "FOREST")
-    run_model([
-        step("sampledata", SIZE=150, QUADS=2),
-        step("catalogue", FOLDER=("sampledata", "FOLDER")),
-        step("hotmask", SCENES=scenes),
-        step("rhue", SCENES=scenes, CLOUDS=("hotmask", "OUTPUT"), FOREST=forest, **YEAR),
-        step("spatiotemporalfilter", INPUT=("rhue", "OUTPUT"), FOREST=forest, **YEAR),
-    ], "model.tif")
-    run("monthly", FOLDER=synthetic / "scenes", FOREST=synthetic / "forest.tif", **YEAR, ADJUSTED="workflow.tif")
-    assert_same("model.tif", "workflow.tif")
+def compare(name, workflow, outputs, inputs, others=(), **settings):
+    """`outputs` pairs the model's with the workflow's. `others` are the model's further outputs, with their files."""
+    run_model(name, {theirs: f"model{ours}.tif" for theirs, ours in outputs.items()} | dict(others), **inputs)
+    run(workflow, **{**inputs, **settings}, **{ours: f"{ours}.tif" for ours in outputs.values()})
+    for ours in outputs.values():
+        assert_same(f"model{ours}.tif", f"{ours}.tif")
+        assert (read(f"{ours}.tif") > 0).any()
 
 
-def test_a_map_becomes_hectares_with_labels_from_qgiss_own_tools(tmp_path):
-    change = np.int16(np.arange(100) < 30) * np.ones((100, 1), np.int16)
-    write("map.tif", change, epsg=6933, origin=(0, 0), pixel=10)
-    map_path = str(tmp_path / "map.tif")
-    run_model([
-        step("strata", MAPS=map_path, BUFFER=50),
-        step("sample", STRATA=("strata", "OUTPUT")),
-        step("native:rastersampling", INPUT=("sample", "OUTPUT"), RASTERCOPY=map_path, COLUMN_PREFIX="seen"),
-        step("estimate", SAMPLES=("rastersampling", "OUTPUT"), REFERENCE_FIELD="seen1", MAP=map_path,
-             SIZES=("sample", "SIZES")),
-    ], "estimates.gpkg")
-    hectares = {row["class"]: row["estimate"] for row in rows("estimates.gpkg") if row["quantity"] == "area_ha"}
-    assert hectares == pytest.approx({"0": 70, "1": 30}, rel=1e-4)
+def scenes_of(data):
+    return {"FOLDER": data / "scenes", "FOREST": data / "forest.tif"}
+
+
+def test_every_model_is_tested_here():
+    assert {path.stem for path in (ROOT / "provider/models").iterdir()} == {
+        name.removeprefix("test_the_").removesuffix("_model") for name in globals() if name.startswith("test_the_")}
+
+
+def test_the_monthly_model(synthetic):
+    compare("monthly", "monthly", {"possible:Possible": "POSSIBLE", "adjusted:Adjusted": "ADJUSTED"},
+            {**scenes_of(synthetic), **YEAR})
+
+
+def test_the_stiacss_model(synthetic):
+    run("stiacss", FOLDER=synthetic / "scenes", OUTPUT="clouds.tif")
+    compare("stiacss", "monthly", {"adjusted:Adjusted": "ADJUSTED"}, {**scenes_of(synthetic), **YEAR},
+            {"clouds:Clouds": "model_clouds.tif"}, CLOUDS="clouds.tif")
+
+
+def test_the_deltarnbr_model(synthetic_landsat):
+    compare("deltarnbr", "deltarnbr", {"delta:Delta": "OUTPUT", "delta:Disturbed": "DISTURBED"},
+            {**scenes_of(synthetic_landsat), "REFERENCE_START": "2012-01-01", "REFERENCE_END": "2012-12-31",
+             "START": "2013-01-01", "END": "2013-12-31", "CLOUD_BUFFER": 60})
+
+
+def test_the_annual_model(synthetic_landsat):
+    compare("annual", "annual", {f"{name.lower()}:{name}": name for name in ("EFC", "FDY", "FDF", "PFR")},
+            {"FOLDER": synthetic_landsat / "scenes", "BASELINE_START": 2010, "BASELINE_END": 2011})
+
+
+def test_the_alerts_model(synthetic_landsat):
+    inputs = {**scenes_of(synthetic_landsat), "REFERENCE_END": "2012-12-31",
+              "SAMPLES": write_loss_samples(synthetic_landsat / "truth.tif", 2013, "samples.csv")}
+    run("trainlossmodel", **inputs, FIELD="label", OUTPUT="loss.json")
+    compare("alerts", "gladalerts", {"alerts:Confidence": "CONFIDENCE", "alerts:Date": "DATE"}, inputs,
+            {"train:Model": "model.json"}, MODEL="loss.json")
+
+
+def test_the_area_model(synthetic):
+    inputs = {**scenes_of(synthetic), **YEAR}
+    run_model("area", {"adjusted:Map": "model.tif", "estimate:Estimates": "estimates.gpkg"}, **inputs,
+              REFERENCE=synthetic / "truth.tif")
+    run("monthly", **inputs, ADJUSTED="map.tif")
+    assert_same("model.tif", "map.tif")
+    area, = (row for row in rows("estimates.gpkg") if (row["quantity"], row["class"]) == ("area_ha", "disturbed"))
+    true_hectares = (read(synthetic / "truth.tif") > 0).sum() * 4.77 * 4.74 / 1e4
+    assert area["estimate"] == pytest.approx(true_hectares, abs=3 * area["se"])
+    assert area["se"] < true_hectares / 5

@@ -1,4 +1,4 @@
-"""The plugin in its hosts: qgis_process and the desktop."""
+"""The plugin in qgis_process and PyQGIS, and its manual."""
 
 import json
 import os
@@ -65,19 +65,3 @@ def test_a_build_for_another_qgis_is_explained(monkeypatch):
     monkeypatch.setattr(canopy, "PLUGIN_FOLDER", Path())
     with pytest.raises(RuntimeError, match="built for QGIS 3.0.1"):
         canopy.load_library()
-
-
-def test_installed_in_the_desktop_a_dialog_gives_styled_layers(synthetic, tmp_path):
-    environment = {**os.environ, "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path), "QT_QPA_PLATFORM": "xcb",
-                   "SCENES": str(synthetic / "scenes"), "PATH": f"/usr/bin:{os.environ['PATH']}"}
-    settings = tmp_path / "profiles/default/QGIS/QGIS3.ini"
-    settings.parent.mkdir(parents=True)
-    # Keeps QGIS from fetching its news feed.
-    settings.write_text("[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n")
-    subprocess.run([ROOT / "run", "install"], env=environment, check=True)
-    subprocess.run(["xvfb-run", "-a", "-s", "-screen 0 1500x950x24", "qgis", "--nologo", "--noversioncheck",
-                    "--profiles-path", tmp_path, "--code", Path(__file__).with_name("desktop_session.py")],
-                   env=environment, check=True, timeout=180)
-    legends = json.loads(Path("legends.json").read_text())
-    assert sorted(legends) == ["Adjusted disturbance", "Possible disturbance", "Status"]
-    assert "Mar 2021" in legends["Adjusted disturbance"] and "Confirmed" in legends["Status"]

@@ -14,6 +14,7 @@ from osgeo import gdal
 
 from harness import ROOT, error_of, run
 from rasters import assert_same, read, uniform, write
+from samples import write_loss_samples
 
 ALERT_MAPS = ("CONFIDENCE", "DATE", "COMPOSITE", "COMPOSITE_DATE")
 MONTHLY_MAPS = ("POSSIBLE", "ADJUSTED", "STATUS")
@@ -49,13 +50,7 @@ def random_parts(items, first, random):
 def loss_model(synthetic_landsat, tmp_path_factory):
     """Trained on the simulator's truth of 2013."""
     folder = tmp_path_factory.mktemp("loss")
-    truth = gdal.Open(str(synthetic_landsat / "truth.tif"))
-    lines = ["x,y,label,date"]
-    for year, label in ((2013, "loss,2013-12-31"), (0, "stable,")):
-        for row, column in np.random.default_rng(1).choice(np.argwhere(truth.ReadAsArray() == year), 80):
-            x, y = gdal.ApplyGeoTransform(truth.GetGeoTransform(), column + 0.5, row + 0.5)
-            lines.append(f"{x},{y},{label}")
-    (folder / "samples.csv").write_text("\n".join(lines))
+    write_loss_samples(synthetic_landsat / "truth.tif", 2013, folder / "samples.csv")
     run("trainlossmodel", FOLDER=synthetic_landsat / "scenes", START="2013-01-01", SAMPLES=folder / "samples.csv",
         FIELD="label", OUTPUT=folder / "model.json")
     return folder / "model.json"
