@@ -157,8 +157,7 @@ void write_alerts(const AlertInputs &inputs, const AlertRule &rule, const AlertO
                     composite_date.write(1, dates_of(latest.back()));
             };
         });
-    for (RasterWriter *writer : {&next, &composite, &composite_date})
-        writer->close();
+    RasterWriter::close_together({&next, &composite, &composite_date});
     products.close();
 }
 

@@ -81,8 +81,7 @@ void AlertProducts::close() {
     if (beyond_gfw_ && gfw_.wanted())
         job_.warn("Global Forest Watch's coding holds only dates from 2015 to May 2042. Other alerts are "
                   "no-data in GFW; use DATE.");
-    for (RasterWriter *writer : {&confidence_, &date_, &gfw_})
-        writer->close();
+    RasterWriter::close_together({&confidence_, &date_, &gfw_});
     warn_if_blind(summary_, job_);
     job_.info(concat("Alerts up to ", periods_.back().iso(), ": ",
                      fixed(summary_.hectares(confidence::confirmed), 2), " ha confirmed and ",

@@ -105,10 +105,7 @@ public:
         return tile.summary;
     }
 
-    void close() {
-        for (RasterWriter *writer : {&efc_, &fdy_, &fdf_, &pfr_, &openings_, &count_})
-            writer->close();
-    }
+    void close() { RasterWriter::close_together({&efc_, &fdy_, &fdf_, &pfr_, &openings_, &count_}); }
 
 private:
     void add_years(const Years &years, std::vector<Step> &steps) {

@@ -96,8 +96,7 @@ void write_composite(const Study &study, const Bands &bands, Statistic statistic
             count.write(1, composite.count);
         };
     });
-    for (RasterWriter *writer : {&image, &date, &count})
-        writer->close();
+    RasterWriter::close_together({&image, &date, &count});
 }
 
 } // namespace canopy

@@ -124,10 +124,10 @@ void write_delta(const DeltaPeriod &before, const DeltaPeriod &after, bool dated
     };
     sweep_tiles(job.pipeline(), grid.window(), earlier->size() + later->size(),
                 2 * PeriodMaximum::bytes_per_pixel, open, read, close);
-    delta_writer.close();
-    map_writer.close();
-    before_writer.close();
-    after_writer.close();
+    std::vector<RasterWriter *> writers{&delta_writer, &map_writer};
+    for (const auto &more : {before_writer.writers(), after_writer.writers()})
+        writers.insert(writers.end(), more.begin(), more.end());
+    RasterWriter::close_together(writers);
 
     warn_if_blind(summary.map, job);
     if (!outputs.report.empty())

@@ -96,8 +96,7 @@ void write_maps(const SeriesPtr &fresh, const MaskPtr &forest, const MonthSpan &
     };
     sweep_tiles(job.pipeline(), grid.window(), indices.size(), MonthlyTracker::bytes_per_pixel + 1, open,
                 read, close);
-    for (RasterWriter *map : {&possible, &adjusted, &status, &next})
-        map->close();
+    RasterWriter::close_together({&possible, &adjusted, &status, &next});
 
     warn_if_blind(summary.possible, job);
     if (!outputs.report.empty())

@@ -44,11 +44,6 @@ void PeriodWriter::write(const PeriodMaximum &maximum, const Window &tile) {
     count_.write(1, maximum.count.reframed(tile));
 }
 
-void PeriodWriter::close() {
-    for (RasterWriter *writer : {&value_, &date_, &count_})
-        writer->close();
-}
-
 void write_period_maximum(const Series &series, const PeriodOutputs &outputs, Job &job) {
     PeriodWriter writer(series, outputs, job);
     sweep_tiles(
@@ -59,7 +54,7 @@ void write_period_maximum(const Series &series, const PeriodOutputs &outputs, Jo
             writer.write(maximum, maximum.value.window());
             return {};
         });
-    writer.close();
+    RasterWriter::close_together(writer.writers());
 }
 
 } // namespace canopy

@@ -32,7 +32,7 @@ public:
 
     /// Writes `tile` of it.
     void write(const PeriodMaximum &maximum, const Window &tile);
-    void close();
+    std::vector<RasterWriter *> writers() { return {&value_, &date_, &count_}; }
 
 private:
     RasterWriter value_;

@@ -3,7 +3,6 @@
 #include "core/support/statistics.h"
 #include "core/support/vectorised.h"
 
-#include <array>
 #include <numeric>
 
 namespace canopy {
@@ -12,20 +11,21 @@ namespace {
 constexpr int side = MedianBounds::cell_side;
 constexpr int levels_per_bin = 4;
 constexpr int bin_count = MedianBounds::Scale::highest / levels_per_bin + 1; ///< One more takes no_level.
-/// Sums may wrap around, as their differences still fit.
-struct alignas(64) Histogram : std::array<std::uint16_t, bin_count + 1> {};
+using Histogram = MedianBounds::Histogram;
 
 /// The cells whose centres lie in the disc around the middle one's.
 struct CellDisc {
     std::vector<int> half_widths; ///< By rows from the middle.
+    Plane<int> differences{{0, 0, side, side}};
     int difference =
         0; ///< The most pixels that are in it or in the disc of a pixel of the middle cell, but not both.
 
     explicit CellDisc(const Disc &disc) {
         for (int row = 0; row * side <= disc.radius_y(); ++row)
             half_widths.push_back(disc.half_width(row * side) / side);
-        for_each_pixel({0, 0, side, side},
-                       [&](int x, int y) { difference = std::max(difference, difference_at(disc, x, y)); });
+        for_each_pixel({0, 0, side, side}, [&](int x, int y) {
+            difference = std::max(difference, differences(x, y) = difference_at(disc, x, y));
+        });
     }
 
     int reach_x() const { return half_widths.front(); }
@@ -75,13 +75,15 @@ CANOPY_VECTORISED void count_row(const Plane<std::uint8_t> &levels, const Window
 
 /// `middles` points into the sums of each row of the shape, at the cell whose range is sought.
 CANOPY_VECTORISED MedianBounds::Range range_of(const std::vector<const Histogram *> &middles,
-                                               const CellDisc &shape, const MedianBounds::Scale &scale) {
+                                               const CellDisc &shape, const MedianBounds::Scale &scale,
+                                               Histogram &kept) {
     Histogram counts{};
     for (int row = 0; row < std::ssize(middles); ++row) {
         const int reach = shape.half_widths[std::abs(row - shape.reach_y())];
         add_difference(counts, middles[row][reach + 1], middles[row][-reach]);
     }
     // The median lies above a bin if fewer than half the values reach up to it, and within it otherwise.
+    kept = counts;
     const int total = counts[bin_count - 1];
     const auto bins_under = [&](int twice) {
         const auto limit = static_cast<std::uint16_t>(std::max(0, twice + 1) / 2);
@@ -118,7 +120,8 @@ MedianBounds::Scale::Scale(const Plane<float> &values) {
 
 MedianBounds::MedianBounds(const Plane<float> &values, const Disc &disc, const Window &window)
     : window_(window), scale_(values), levels_(disc.frame(window).grown(side, side), no_level),
-      ranges_({0, 0, (window.width + side - 1) / side, (window.height + side - 1) / side}) {
+      ranges_({0, 0, (window.width + side - 1) / side, (window.height + side - 1) / side}),
+      counts_(Plane<Histogram>::unfilled(ranges_.window())) {
     const Window known = levels_.window() & values.window();
     for (int y = known.y; y < known.bottom(); ++y)
         find_levels(&values(known.x, y), known.width, scale_, &levels_(known.x, y));
@@ -134,6 +137,7 @@ MedianBounds::MedianBounds(const Plane<float> &values, const Disc &disc, const W
                                &edge.at(piece_size - std::min<std::size_t>(piece_size, reach + 1 - dx))});
 
     const CellDisc shape(disc);
+    differences_ = shape.differences;
     const Window cells = ranges_.window().grown(shape.reach_x(), shape.reach_y());
     std::vector<std::vector<Histogram>> rows(2 * shape.reach_y() + 1); // From the top of the shape.
     std::vector<const Histogram *> middles(rows.size());
@@ -144,9 +148,21 @@ MedianBounds::MedianBounds(const Plane<float> &values, const Disc &disc, const W
         for (int column = 0; newest >= shape.reach_y() && column < ranges_.window().width; ++column) {
             std::transform(rows.begin(), rows.end(), middles.begin(),
                            [&](const auto &sums) { return &sums[column - cells.x]; });
-            ranges_(column, newest - shape.reach_y()) = range_of(middles, shape, scale_);
+            ranges_(column, newest - shape.reach_y()) =
+                range_of(middles, shape, scale_, counts_(column, newest - shape.reach_y()));
         }
     }
+}
+
+int MedianBounds::side_of(int x, int y, std::uint8_t low, std::uint8_t high) const {
+    x -= window_.x;
+    y -= window_.y;
+    const Histogram &counts = counts_(x / side, y / side);
+    const int total = counts[bin_count - 1];
+    const int difference = differences_(x % side, y % side);
+    if (low >= levels_per_bin && 2 * counts[low / levels_per_bin - 1] - total - difference >= 0)
+        return 1;
+    return 2 * counts[high / levels_per_bin] - total + difference < 0 ? -1 : 0;
 }
 
 } // namespace canopy

@@ -3,6 +3,8 @@
 #include "core/focal/disc.h"
 #include "core/raster/plane.h"
 
+#include <array>
+
 namespace canopy {
 
 constexpr std::size_t piece_size = 64;
@@ -36,7 +38,13 @@ public:
                std::max(disc.radius_x(), disc.radius_y()) <= 128;
     }
 
+    /// 1 if the median of this pixel's disc surely lies below the level `low`, -1 if surely above `high`,
+    /// else 0.
+    int side_of(int x, int y, std::uint8_t low, std::uint8_t high) const;
+
     static constexpr int cell_side = 8;
+    /// The counts up to each four levels. Sums may wrap around, as their differences still fit.
+    using Histogram = std::array<std::uint16_t, 64>;
     static constexpr std::uint8_t no_level = 255;
 
     /// The values in 8 bits, in the same order: a higher level is a higher value. It covers the discs of the
@@ -65,6 +73,8 @@ private:
     Plane<std::uint8_t> levels_;
     std::vector<DiscPiece> pieces_;
     Plane<Range> ranges_;
+    Plane<Histogram> counts_;
+    Plane<int> differences_; ///< Between the shapes, by the place of a pixel in its cell.
 };
 
 } // namespace canopy

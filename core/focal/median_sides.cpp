@@ -115,9 +115,11 @@ Plane<float> excess_by_sides(const Plane<float> &values, const Disc &disc, const
     const auto reaches = [&](int x, int y, float limit) {
         const float pivot = values(x, y) - limit;
         const float rounding = 1e-6F * (std::abs(pivot) + std::abs(limit));
-        const int side = HWY_DYNAMIC_DISPATCH(compare_levels)(&bounds.levels()(x, y), bounds.pieces(),
-                                                              bounds.level_of(pivot - rounding),
-                                                              bounds.level_of(pivot + rounding));
+        const std::uint8_t low = bounds.level_of(pivot - rounding);
+        const std::uint8_t high = bounds.level_of(pivot + rounding);
+        int side = bounds.side_of(x, y, low, high);
+        if (side == 0)
+            side = HWY_DYNAMIC_DISPATCH(compare_levels)(&bounds.levels()(x, y), bounds.pieces(), low, high);
         return side != 0 ? side > 0 : HWY_DYNAMIC_DISPATCH(excess_reaches)(values, disc, x, y, limit);
     };
     std::vector<std::pair<int, int>> doubtful;

@@ -62,10 +62,15 @@ Report::Row share_cells(std::size_t part, std::size_t whole) {
 
 Clearness Clearness::of(const Plane<std::int16_t> &counts, const Flags &forest) {
     Clearness clearness;
-    for_each_pixel(forest.window(), [&](int x, int y) {
-        if (forest(x, y) != 0)
-            clearness.add({1, counts(x, y) > 0 ? 1U : 0U, static_cast<std::size_t>(counts(x, y))});
-    });
+    const Window &window = forest.window();
+    for (int y = window.y; y < window.bottom(); ++y) {
+        const std::uint8_t *in_forest = &forest(window.x, y);
+        const std::int16_t *row = &counts(window.x, y);
+        for (int x = 0; x < window.width; ++x) {
+            const int views = in_forest[x] * row[x];
+            clearness.add({in_forest[x], views > 0 ? 1U : 0U, static_cast<std::size_t>(views)});
+        }
+    }
     return clearness;
 }
 

@@ -1,7 +1,6 @@
 #include "core/output/overviews.h"
 
 #include "core/raster/plane.h"
-#include "core/support/error.h"
 
 #include <gdal_priv.h>
 
@@ -15,13 +14,12 @@ bool transfer(GDALRWFlag direction, GDALRasterBand &band, Plane<double> &plane) 
            band.FlushCache() == CE_None;
 }
 
-bool halve(GDALRasterBand &finer, GDALRasterBand &coarser, const Feedback &feedback) {
+bool halve(GDALRasterBand &finer, GDALRasterBand &coarser, const std::function<void()> &checkpoint) {
     constexpr int tile_side = 512;
     const Window whole{0, 0, finer.GetXSize(), finer.GetYSize()};
     for (const Window &tile :
          Window{0, 0, coarser.GetXSize(), coarser.GetYSize()}.tiles(tile_side, tile_side)) {
-        if (feedback.cancelled())
-            throw Cancelled();
+        checkpoint();
         Plane<double> source(whole & Window{2 * tile.x, 2 * tile.y, 2 * tile.width, 2 * tile.height});
         if (!transfer(GF_Read, finer, source))
             return false;
@@ -35,7 +33,7 @@ bool halve(GDALRasterBand &finer, GDALRasterBand &coarser, const Feedback &feedb
 
 } // namespace
 
-bool add_overviews(GDALDataset &dataset, const Feedback &feedback) {
+bool add_overviews(GDALDataset &dataset, const std::function<void()> &checkpoint) {
     constexpr int block_side = 256;
     std::vector<int> factors;
     for (int factor = 1; std::max(dataset.GetRasterXSize(), dataset.GetRasterYSize()) > factor * block_side;)
@@ -47,7 +45,7 @@ bool add_overviews(GDALDataset &dataset, const Feedback &feedback) {
         return false;
     GDALRasterBand *band = dataset.GetRasterBand(1);
     for (int level = 0; level < levels; ++level) {
-        if (!halve(level == 0 ? *band : *band->GetOverview(level - 1), *band->GetOverview(level), feedback))
+        if (!halve(level == 0 ? *band : *band->GetOverview(level - 1), *band->GetOverview(level), checkpoint))
             return false;
         dataset.FlushCache();
     }

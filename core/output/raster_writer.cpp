@@ -182,15 +182,34 @@ void RasterWriter::put(int first_band, const Window &window, const std::vector<c
         gdal.check(dataset_->GetRasterBand(written)->FlushCache() == CE_None, failing_);
 }
 
+void RasterWriter::add_lacking_overviews(const std::function<void()> &checkpoint) {
+    if (!wanted() || job_.pipeline().tile() || dataset_->GetRasterCount() > 1 ||
+        dataset_->GetMetadataItem(stored_format::legend_key) == nullptr ||
+        dataset_->GetRasterBand(1)->GetOverviewCount() > 0)
+        return;
+    const GdalScope gdal;
+    gdal.check(add_overviews(*dataset_, checkpoint), failing_);
+}
+
+void RasterWriter::close_together(const std::vector<RasterWriter *> &writers) {
+    writers.front()->job_.pipeline().run(writers.size(), 0, [&](Task &task) -> Pipeline::Finish {
+        writers[task.index()]->add_lacking_overviews(Task::checkpoint);
+        return {};
+    });
+    for (RasterWriter *writer : writers)
+        writer->close();
+}
+
 void RasterWriter::close() {
     if (!wanted())
         return;
     const GdalScope gdal;
     if (job_.pipeline().tile())
         dataset_->SetMetadataItem(stored_format::warnings_key, join(job_.warnings(), "\n").c_str());
-    else if (dataset_->GetRasterCount() == 1 &&
-             dataset_->GetMetadataItem(stored_format::legend_key) != nullptr)
-        gdal.check(add_overviews(*dataset_, job_), failing_);
+    add_lacking_overviews([this] {
+        if (job_.cancelled())
+            throw Cancelled();
+    });
     const std::string staged = dataset_->GetDescription();
     dataset_.reset();
     gdal.check(true, failing_);

@@ -61,8 +61,12 @@ public:
 
     /// Adds overviews to a single-band result, and throws if anything failed to reach the disk.
     void close();
+    /// The same for several, whose overviews are made side by side. Not for use within a stage of the
+    /// pipeline.
+    static void close_together(const std::vector<RasterWriter *> &writers);
 
 private:
+    void add_lacking_overviews(const std::function<void()> &checkpoint);
     /// Writes one plane to each band from `first_band` on.
     void put(int first_band, const Window &window, const std::vector<const void *> &planes, int type);
 

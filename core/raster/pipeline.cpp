@@ -100,14 +100,15 @@ void Pipeline::run(std::size_t count, double share, const std::function<Finish(T
                    int most_threads) {
     if (feedback_.cancelled())
         throw Cancelled();
+    if (count == 0)
+        return;
     const double span = (end_ - progress_) * share;
     Task::Board board;
     // This thread only watches, so that it answers Cancel however long a task takes.
     auto stage = std::async(std::launch::async, run_in_arena, std::min(threads_, most_threads), count,
                             std::cref(work), std::ref(board));
     while (stage.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
-        feedback_.progress(progress_ +
-                           span * board.done / static_cast<double>(std::max<std::size_t>(count, 1)));
+        feedback_.progress(progress_ + span * board.done / static_cast<double>(count));
         if (feedback_.cancelled())
             board.stopping = true;
     }

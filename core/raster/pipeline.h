@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/raster/pixel_memory.h"
 #include "core/raster/tile.h"
 #include "core/raster/window.h"
 #include "core/support/feedback.h"
@@ -74,6 +75,9 @@ public:
     };
 
     Pipeline(Feedback &feedback, const PipelineOptions &options);
+    ~Pipeline() { pixel_memory::release(); }
+    Pipeline(const Pipeline &) = delete;
+    Pipeline &operator=(const Pipeline &) = delete;
 
     Feedback &feedback() const { return feedback_; }
     int threads() const { return threads_; }

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "core/raster/pixel_memory.h"
 #include "core/raster/window.h"
+#include "core/support/vectorised.h"
 
 #include <cmath>
 #include <cstdint>
@@ -12,19 +14,6 @@ namespace canopy {
 
 /// Missing values in planes of floats.
 constexpr float no_value = std::numeric_limits<float>::quiet_NaN();
-
-/// Lets a vector grow without first writing zeros.
-template <class T>
-struct UnfilledAllocator : std::allocator<T> {
-    template <class Other>
-    void construct(Other *place) {
-        ::new (static_cast<void *>(place)) Other;
-    }
-    template <class Other, class From>
-    void construct(Other *place, From &&from) {
-        ::new (static_cast<void *>(place)) Other(std::forward<From>(from));
-    }
-};
 
 /// The pixels of one window. It is addressed in the coordinates of the grid, so that planes with different
 /// halos line up without offsets.
@@ -94,7 +83,7 @@ private:
     }
 
     Window window_;
-    std::vector<T, UnfilledAllocator<T>> values_;
+    std::vector<T, pixel_memory::Allocator<T>> values_;
 };
 
 /// 1 where something holds, else 0.
@@ -108,7 +97,7 @@ Flags flag_where(const Plane<T> &plane, Test &&test) {
 
 /// Takes away the values outside `area`, which has the same window.
 template <class T>
-void blank_outside(Plane<T> &values, const Flags &area) {
+CANOPY_VECTORISED void blank_outside(Plane<T> &values, const Flags &area) {
     std::transform(values.begin(), values.end(), area.begin(), values.begin(),
                    [](T value, std::uint8_t inside) { return inside != 0 ? value : T{no_value}; });
 }

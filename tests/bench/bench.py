@@ -6,6 +6,7 @@ from pathlib import Path
 
 import accuracy
 import alerts
+import answering
 import clouds
 import landsat
 import median
@@ -26,6 +27,7 @@ BENCHMARKS = {
     "alerts": alerts.run,
     "clouds": clouds.speed,
     "screening": clouds.accuracy,
+    "answering": answering.run,
     "accuracy": accuracy.run,
 }
 
