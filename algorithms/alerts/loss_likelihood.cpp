@@ -24,13 +24,12 @@ public:
     void declare(Parameters &parameters) override {
         scenes_.declare(parameters);
         declare_model(parameters, model_, tr("Made by Train a loss model."));
+        parameters.require();
         declare_reference_or_metrics(parameters, reference_);
         parameters.raster_output({"OUTPUT", tr("Likelihood of loss")}, output_, Need::Required);
     }
 
     void run(Job &job) override {
-        if (model_.empty())
-            throw Error("MODEL: A value is needed. Make one with canopy:trainlossmodel.");
         const Trees trees = read_model(model_, loss_kind());
         StudyRequest request = scenes_.request(job);
         const ScoredStudy scored = open_scored_study(request, reference_, job);

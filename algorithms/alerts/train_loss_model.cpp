@@ -49,7 +49,6 @@ public:
     }
 
     void run(Job &job) override {
-        training_.require_field();
         StudyRequest request = scenes_.request(job);
         training_.report(train_loss_model(open_scored_study(request, reference_, job), training_.samples,
                                           settings_, training_.options, training_.output, job));

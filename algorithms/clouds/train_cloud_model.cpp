@@ -36,7 +36,6 @@ public:
     }
 
     void run(Job &job) override {
-        training_.require_field();
         const RasterFile file(image_);
         training_.report(train_cloud_model(scene_of_image(file, image_.crs, overrides_), file.grid(),
                                            training_.samples, training_.options, training_.output, job));

@@ -50,6 +50,8 @@ public:
     virtual void integer(const Spec &spec, std::optional<int> &target, const Limits &limits) = 0;
     /// For a number that has no sensible default.
     virtual void required_number(const Spec &spec, double &target, const Limits &limits) = 0;
+    /// Makes the file, folder or field that was declared last one that must be given.
+    virtual void require() = 0;
     virtual void flag(const Spec &spec, bool &target) = 0;
     virtual void text(const Spec &spec, std::string &target) = 0;
     virtual void date(const Spec &spec, Date &target) = 0;

@@ -9,6 +9,7 @@ void TrainingInputs::declare_samples(Parameters &parameters, const Spec &positiv
                       tr("Points or polygons, or a CSV file with longitude and latitude, or x and y.")},
                      samples.source);
     parameters.field({"FIELD", tr("Field with the label")}, "SAMPLES", samples.field);
+    parameters.require();
     parameters.text(positive_values, samples.positive_values);
 }
 
@@ -23,11 +24,6 @@ void TrainingInputs::declare_model(Parameters &parameters, Text accuracy_label) 
     parameters.number_result({"ACCURACY", accuracy_label}, accuracy[0]);
     parameters.number_result({"USERS_ACCURACY", tr("User's accuracy")}, accuracy[1]);
     parameters.number_result({"PRODUCERS_ACCURACY", tr("Producer's accuracy")}, accuracy[2]);
-}
-
-void TrainingInputs::require_field() const {
-    if (samples.field.empty())
-        throw Error("FIELD: name the field of ", samples.source.name, " that holds the labels.");
 }
 
 } // namespace canopy

@@ -16,7 +16,7 @@ struct TrainingInputs {
     void declare_samples(Parameters &parameters, const Spec &positive_values);
     /// The settings of the trees, OUTPUT, and the accuracy.
     void declare_model(Parameters &parameters, Text accuracy_label);
-    void require_field() const;
+
     void report(const Confusion &confusion) {
         accuracy = {confusion.overall(), confusion.users(), confusion.producers()};
     }

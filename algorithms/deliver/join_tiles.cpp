@@ -1,7 +1,6 @@
 #include "algorithms/algorithms.h"
 #include "algorithms/common/shared_parameters.h"
 #include "core/deliver/joining.h"
-#include "core/support/error.h"
 
 namespace canopy {
 namespace {
@@ -22,15 +21,12 @@ public:
 
     void declare(Parameters &parameters) override {
         parameters.folder({"FOLDER", tr("Folder that holds the tiles' folders")}, tiles_);
+        parameters.require();
         parameters.folder_output({"OUTPUT", tr("Folder for the joined rasters")}, output_);
         declare_report(parameters, report_, Need::Offered);
     }
 
-    void run(Job &job) override {
-        if (tiles_.empty())
-            throw Error("FOLDER: A value is needed.");
-        join_tiles(tiles_, output_, report_, job);
-    }
+    void run(Job &job) override { join_tiles(tiles_, output_, report_, job); }
 
 private:
     std::string tiles_;

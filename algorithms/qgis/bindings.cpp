@@ -86,6 +86,11 @@ QVariantMap Bindings::results() const {
     return all;
 }
 
+void Bindings::require() {
+    QgsProcessingParameterDefinition &definition = *bindings_.back().definition;
+    definition.setFlags(definition.flags().setFlag(qgis::optional, false));
+}
+
 std::string Bindings::note_input(const std::string &path) {
     reading_.input_files.push_back(path);
     return path;

@@ -62,7 +62,8 @@ Inspection inspect(const LooseRaster &raster, const SceneOverrides &overrides) {
             throw;
         return skip("no date in the name or folder, and not readable as a georeferenced raster");
     }
-    if (file->metadata().contains(stored_format::legend_key))
+    if (file->metadata().contains(stored_format::legend_key) ||
+        file->metadata().contains(stored_format::reference_key))
         return result;
     if (!period && !(period = period_in_metadata(*file)))
         return skip("no date in the name, folder or metadata");

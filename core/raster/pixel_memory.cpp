@@ -1,5 +1,7 @@
 #include "core/raster/pixel_memory.h"
 
+#include <sys/mman.h>
+
 #include <bit>
 #include <cstdint>
 #include <mutex>
@@ -33,21 +35,33 @@ void keep_at_most(std::size_t bytes) {
     Piece **link = &newest;
     for (; *link != nullptr && (*link)->size <= bytes; link = &(*link)->older)
         bytes -= (*link)->size;
-    for (Piece *piece = std::exchange(*link, nullptr); piece != nullptr;)
-        ::operator delete(std::exchange(piece, piece->older));
+    for (Piece *piece = std::exchange(*link, nullptr); piece != nullptr;) {
+        const Piece freed = *piece;
+        ::munmap(piece, freed.size);
+        piece = freed.older;
+    }
 }
 
 } // namespace
 
 void *take(std::size_t bytes) {
-    if (bytes >= smallest_kept) {
-        bytes = rounded(bytes);
+    if (bytes < smallest_kept)
+        return ::operator new(bytes);
+    bytes = rounded(bytes);
+    {
         const std::lock_guard lock(mutex);
         for (Piece **link = &newest; *link != nullptr; link = &(*link)->older)
             if ((*link)->size == bytes)
                 return std::exchange(*link, (*link)->older);
     }
-    return ::operator new(bytes);
+    // Straight from the system: in the heap, kept pieces would pin the free memory around them.
+    void *memory = ::mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED)
+        throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+    ::madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+    return memory;
 }
 
 void give_back(void *memory, std::size_t bytes) noexcept {

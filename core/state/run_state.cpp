@@ -1,9 +1,11 @@
 #include "core/state/run_state.h"
 
 #include "core/products/documents.h"
+#include "core/products/names.h"
 #include "core/raster/stored_format.h"
 #include "core/support/date_text.h"
 #include "core/support/gdal_scope.h"
+#include "core/support/paths.h"
 
 namespace canopy {
 namespace {
@@ -11,6 +13,14 @@ namespace {
 constexpr const char *forest_band = "Forest";
 
 } // namespace
+
+Source Source::of(const Scene &scene) {
+    // A name such as B04 could be any tile's of that day.
+    const bool telling = find_fit(scene.name, "####") != std::string::npos;
+    return {scene.period, scene.platform,
+            telling ? scene.name
+                    : concat(file_name(parent_folder(scene.bands.begin()->second.path)), '/', scene.name)};
+}
 
 std::string Source::words() const {
     return name.empty() ? Stamp{period, platform}.description() : concat(name, " of ", period.iso());

@@ -14,7 +14,7 @@ struct Source {
     std::string platform;
     std::string name;
 
-    static Source of(const Scene &scene) { return {scene.period, scene.platform, scene.name}; }
+    static Source of(const Scene &scene);
     static Source of(const Stamp &band) { return {band.period, band.platform, ""}; }
     std::string words() const;
     auto operator<=>(const Source &) const = default;
