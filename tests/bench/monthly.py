@@ -38,7 +38,8 @@ def run():
                     "STATUS": out / "s.tif", "REPORT": out / "r.html"}
         cases = [("tiled", data / "scenes", paths, threads) for threads in (1, 2)]
         cases += [(layout, *files, cores) for layout, files in layouts.items()]
-        figures = [against_decoding(case, files, threads, "monthly", FOLDER=folder, FOREST=data / "forest.tif", **settings)
+        figures = [against_decoding(case, files, threads, "monthly", FOLDER=folder, FOREST=data / "forest.tif",
+                                    **settings)
                    for case, folder, files, threads in cases]
         repeat_quad(paths, out / "ten", 5, 2)
         one, ten = (process("monthly", FOLDER=folder, **settings) for folder in (data / "scenes", out / "ten"))

@@ -55,7 +55,8 @@ def breaks(then, now):
             yield name
     algorithms = {name.split()[0] for name in then}
     for name, new in now.items():
-        if name not in then and name.split()[0] in algorithms and new.get("optional") is False and new["default"] is None:
+        needs_value = new.get("optional") is False and new["default"] is None
+        if needs_value and name not in then and name.split()[0] in algorithms:
             yield name
 
 

@@ -30,7 +30,8 @@ def run_by_tiles(workflow, settings, outputs, side):
     run("tiles", FOLDER=settings["FOLDER"], SIZE=side, OUTPUT="tiles.csv")
     for row in rows("tiles.csv"):
         first = row["number"] == "1"
-        log = run(workflow, **settings, TILE=row["tile"], **{name: f"tiles/{row['tile']}/{name}.tif" for name in outputs},
+        log = run(workflow, **settings, TILE=row["tile"],
+                  **{name: f"tiles/{row['tile']}/{name}.tif" for name in outputs},
                   **{"SAVE_STATISTICS" if first else "STATISTICS": "statistics.json"}).log
         assert first or "clear line" not in log
 
@@ -103,7 +104,8 @@ def test_a_cluster_survives_the_death_of_a_worker_and_of_the_driver(synthetic):
                                     "--scheduler-file", "scheduler.json"))
         wait_until(lambda: Path("scheduler.json").exists() and Path("scheduler.json").read_text().endswith("}"))
         address = json.loads(Path("scheduler.json").read_text())["address"]
-        workers = [stack.enter_context(started(sys.executable, "-m", "distributed.cli.dask_worker", address, *on_loopback,
+        workers = [stack.enter_context(started(sys.executable, "-m", "distributed.cli.dask_worker", address,
+                                               *on_loopback,
                                                "--nthreads", "1", "--no-nanny", "--local-directory", "."))
                    for _ in range(2)]
         command = driver(synthetic, "--scheduler", address, "--size", "100")
