@@ -139,7 +139,8 @@ void write_alerts(const AlertInputs &inputs, const AlertRule &rule, const AlertO
                 follow(pixels, inputs.scores.open(tile), timeline, rule, task);
             std::vector<Plane<float>> latest =
                 composing ? latest_clear(inputs, state, tile) : std::vector<Plane<float>>();
-            return [&, forest, made = products.prepare(before, pixels), pixels = std::move(pixels),
+            AlertProducts::Part made = products.prepare(before, pixels);
+            return [&, forest, made = std::move(made), pixels = std::move(pixels),
                     latest = std::move(latest)] {
                 products.write(made);
                 if (next.wanted()) {

@@ -47,6 +47,24 @@ private:
 
 using Biases = std::map<Band, Bias>;
 
+void report(const std::vector<Biases> &biases, const Timeline &timeline, const std::string &target,
+            Feedback &feedback) {
+    std::vector<std::string> untouched;
+    for (std::size_t index = 0; index < biases.size(); ++index) {
+        std::vector<std::string> means;
+        for (const auto &[band, bias] : biases[index])
+            means.push_back(concat(name_of(band), ' ', fixed(bias.mean(), 4)));
+        if (biases[index].begin()->second.known())
+            feedback.info(
+                concat("Bias of ", timeline.stamps()[index].description(), ": ", join(means, ", "), "."));
+        else
+            untouched.push_back(timeline.stamps()[index].description());
+    }
+    if (!untouched.empty())
+        feedback.warn(concat("Not normalised, as too little clear land resembles ", target, ": ",
+                             abridge(untouched), "."));
+}
+
 } // namespace
 
 ImageryPtr normalised(const Study &study, const RasterSource &target, const Bands &bands,
@@ -87,20 +105,7 @@ ImageryPtr normalised(const Study &study, const RasterSource &target, const Band
         return fitted;
     });
 
-    std::vector<std::string> untouched;
-    for (std::size_t index = 0; index < biases.size(); ++index) {
-        std::vector<std::string> means;
-        for (const auto &[band, bias] : biases[index])
-            means.push_back(concat(name_of(band), ' ', fixed(bias.mean(), 4)));
-        if (biases[index].begin()->second.known())
-            job.info(
-                concat("Bias of ", imagery->stamps()[index].description(), ": ", join(means, ", "), "."));
-        else
-            untouched.push_back(imagery->stamps()[index].description());
-    }
-    if (!untouched.empty())
-        job.warn(concat("Not normalised, as too little clear land resembles ", target.path, ": ",
-                        abridge(untouched), "."));
+    report(biases, *imagery, target.path, job);
 
     return make_imagery(*imagery, [=](std::size_t index, const Window &window, const Bands &wanted) {
         Image image = imagery->read(index, window, wanted);

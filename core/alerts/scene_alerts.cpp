@@ -151,6 +151,8 @@ void alert_on_scenes(StudyRequest request, SceneAlertRequest settings, const Ale
     state.require("WINDOW", concat(rule.window));
     if (trees.empty()) {
         state.require("RADIUS", exact(radius));
+        if (settings.reference.normalise_to || settings.reference.metrics)
+            job.warn("NORMALISE_TO and METRICS are used only with a MODEL.");
         job.warn(concat("There is no MODEL, so a hit is the self-referenced index ", index_name, " above ",
                         rule.threshold,
                         ". Whatever is open within FOREST raises an alert, even if it was open before."));

@@ -94,7 +94,9 @@ void Outputs::protect(const std::string &input) {
 
 void Outputs::protect_state(const std::string &state, const std::string &successor) {
     last_ = successor.empty() ? "" : absolute_path(successor);
-    std::erase(replaced_, last_);
+    std::error_code absent;
+    if (fs::equivalent(state, successor, absent))
+        std::erase(replaced_, last_);
     protect(state);
 }
 

@@ -62,7 +62,8 @@ public:
     explicit RememberedMask(MaskPtr mask) : mask_(std::move(mask)) {}
 
     Flags read(const Window &window) const override {
-        constexpr std::size_t most_kept = 48;
+        constexpr std::size_t most_pixels = std::size_t{48} << 20U;
+        constexpr std::size_t most_windows = 256;
         std::unique_lock lock(mutex_);
         const auto found = std::find_if(kept_.begin(), kept_.end(),
                                         [&](const auto &flags) { return flags->window().contains(window); });
@@ -73,7 +74,8 @@ public:
         flags = std::make_shared<const Flags>(mask_->read(window));
         lock.lock();
         kept_.push_front(flags);
-        kept_.resize(std::min(kept_.size(), most_kept));
+        kept_.resize(std::min(
+            {kept_.size(), most_windows, 1 + most_pixels / std::max<std::size_t>(1, window.area())}));
         return *flags;
     }
 

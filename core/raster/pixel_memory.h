@@ -4,11 +4,9 @@
 #include <new>
 #include <utility>
 
-namespace canopy {
-
 /// Memory for pixels. Every tile takes and frees the same few large pieces, which the system would fault in
 /// and zero each time, so some are kept for reuse. The allocator's own settings belong to the host.
-namespace pixel_memory {
+namespace canopy::pixel_memory {
 
 void *take(std::size_t bytes);
 void give_back(void *memory, std::size_t bytes) noexcept;
@@ -35,6 +33,4 @@ struct Allocator {
     bool operator==(const Allocator &) const = default;
 };
 
-} // namespace pixel_memory
-
-} // namespace canopy
+} // namespace canopy::pixel_memory

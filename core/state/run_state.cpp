@@ -28,10 +28,10 @@ std::string Source::words() const {
 
 RunState::RunState(std::string kind, StatePaths paths, Job &job)
     : kind_(std::move(kind)), paths_(std::move(paths)), job_(job) {
-    if (!paths_.previous)
-        return;
-    const std::string &path = paths_.previous->path;
+    const std::string path = paths_.previous ? paths_.previous->path : "";
     job.outputs().protect_state(path, paths_.next);
+    if (path.empty())
+        return;
     file_ = std::make_unique<const RasterFile>(*paths_.previous);
     stored_format::check_readable(lookup(file_->metadata(), stored_format::version_key), path);
     const GdalScope gdal;

@@ -109,6 +109,7 @@ def test_a_state_takes_its_metrics_and_grid_along_and_refuses_changes(synthetic_
     for change, message in [
             ({"MODEL": None}, "MODEL of fingerprint"), ({"CLOUD_BUFFER": 60}, "CLOUD_BUFFER 0, but now it is 60"),
             ({"REFERENCE_END": "2011-12-31"}, "reference period 2009-01-01 to 2012-12-31"),
+            ({"STATE": next(Path("delivery").rglob("*B7.TIF"))}, "is also an input"),
             ({"GRID": synthetic_landsat / "truth.tif"}, "another grid"),
             ({"FOLDER": synthetic_landsat / "scenes"}, "is older than the state")]:
         assert message in error_of("gladalerts", **{**update, **change})
