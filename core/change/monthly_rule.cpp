@@ -75,8 +75,7 @@ void MonthlyTracker::advance(const float *values) {
     for (std::size_t first = 0; first < count; first += stride) {
         const std::size_t end = std::min(count, first + stride);
         // Detections are rare.
-        if ((std::reduce(&detected_[first], detected_.data() + end, std::uint16_t{0},
-                         std::bit_or<std::uint16_t>()) &
+        if ((std::accumulate(&detected_[first], detected_.data() + end, std::uint16_t{0}, std::bit_or()) &
              due) == 0)
             continue;
         for (std::size_t i = first; i < end; ++i)

@@ -92,6 +92,28 @@ HWY_EXPORT(excess_reaches);
 constexpr int block_side = 256;
 constexpr double counts_per_median = 1500; ///< The pixels that can be counted in the time one median takes.
 
+/// Gives each wanted pixel of the block its least possible excess, and returns those that may reach a higher
+/// threshold.
+std::vector<std::pair<int, int>> settle_by_bounds(const Plane<float> &values, const MedianBounds &bounds,
+                                                  const Flags &wanted, std::span<const float> thresholds,
+                                                  const Window &block, Plane<float> &excess) {
+    std::vector<std::pair<int, int>> doubtful;
+    for (int y = block.y; y < block.bottom(); ++y) {
+        const std::uint8_t *row = &wanted(block.x, y);
+        for (const std::uint8_t *at = row;
+             (at = static_cast<const std::uint8_t *>(std::memchr(at, 1, row + block.width - at))) != nullptr;
+             ++at) {
+            const int x = block.x + static_cast<int>(at - row);
+            const float least = excess(x, y) = values(x, y) - bounds.at(x, y).high;
+            const float most = values(x, y) - bounds.at(x, y).low;
+            if (std::any_of(thresholds.begin(), thresholds.end(),
+                            [&](float limit) { return least < limit && most >= limit; }))
+                doubtful.emplace_back(x, y);
+        }
+    }
+    return doubtful;
+}
+
 } // namespace
 
 Plane<float> excess_by_sides(const Plane<float> &values, const Disc &disc, const Flags &wanted,
@@ -122,23 +144,9 @@ Plane<float> excess_by_sides(const Plane<float> &values, const Disc &disc, const
             side = HWY_DYNAMIC_DISPATCH(compare_levels)(&bounds.levels()(x, y), bounds.pieces(), low, high);
         return side != 0 ? side > 0 : HWY_DYNAMIC_DISPATCH(excess_reaches)(values, disc, x, y, limit);
     };
-    std::vector<std::pair<int, int>> doubtful;
     for (const Window &block : window.tiles(block_side, block_side)) {
-        doubtful.clear();
-        for (int y = block.y; y < block.bottom(); ++y) {
-            const std::uint8_t *row = &wanted(block.x, y);
-            for (const std::uint8_t *at = row;
-                 (at = static_cast<const std::uint8_t *>(std::memchr(at, 1, row + block.width - at))) !=
-                 nullptr;
-                 ++at) {
-                const int x = block.x + static_cast<int>(at - row);
-                const float least = excess(x, y) = values(x, y) - bounds.at(x, y).high;
-                const float most = values(x, y) - bounds.at(x, y).low;
-                if (std::any_of(thresholds.begin(), thresholds.end(),
-                                [&](float limit) { return least < limit && most >= limit; }))
-                    doubtful.emplace_back(x, y);
-            }
-        }
+        const std::vector<std::pair<int, int>> doubtful =
+            settle_by_bounds(values, bounds, wanted, thresholds, block, excess);
         if (static_cast<double>(doubtful.size()) * disc_area >
             counts_per_median * static_cast<double>(block.area())) {
             Flags pixels(block);

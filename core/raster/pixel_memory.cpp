@@ -2,6 +2,7 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <mutex>
@@ -27,7 +28,7 @@ Piece *newest = nullptr;
 
 /// Eight sizes to each doubling, so that tiles with different halos share pieces.
 std::size_t rounded(std::size_t bytes) {
-    const std::size_t step = std::bit_floor(bytes) / 8;
+    const std::size_t step = std::max<std::size_t>(1, std::bit_floor(bytes) / 8);
     return (bytes + step - 1) / step * step;
 }
 

@@ -57,8 +57,24 @@ CANOPY_VECTORISED void blank_between(T *values, std::size_t count, T low, T high
         values[i] = values[i] >= low && values[i] <= high ? T{no_value} : values[i];
 }
 
+/// The pixels of `inside` are left to be written.
+template <class T>
+Plane<T> blank_around(const Window &window, const Window &inside) {
+    auto plane = Plane<T>::unfilled(window);
+    for (int y = window.y; y < window.bottom(); ++y) {
+        const Window row = inside & Window{window.x, y, window.width, 1};
+        T *first = &plane(window.x, y);
+        T *kept = row.empty() ? first : &plane(row.x, y);
+        std::fill(first, kept, T{no_value});
+        std::fill(kept + row.width, first + window.width, T{no_value});
+    }
+    return plane;
+}
+
 /// The pieces in which a window is decoded: whole blocks, and several together where they are small.
 std::vector<Window> chunks_of(const Window &window, const Window &block, const Window &whole) {
+    if (window.empty())
+        return {};
     // An uncompressed file may be one block, but can be read in parts.
     const int width = block.width * std::max(1, 256 / block.width);
     const int height = block.area() > 1U << 24U
@@ -146,13 +162,7 @@ std::vector<Plane<T>> RasterFile::read_as(const std::vector<int> &bands, const W
     std::vector<Plane<T>> planes;
     for (const int number : bands) {
         require_band(number);
-        Plane<T> &plane = planes.emplace_back(Plane<T>::unfilled(window));
-        for (int y = window.y; y < window.bottom(); ++y) {
-            const Window row = inside & Window{window.x, y, window.width, 1};
-            T *first = &plane(window.x, y);
-            std::fill(first, row.empty() ? first : &plane(row.x, y), T{no_value});
-            std::fill(row.empty() ? first : &plane(row.x, y) + row.width, first + window.width, T{no_value});
-        }
+        planes.push_back(blank_around<T>(window, inside));
     }
     std::vector<int> numbers = bands;
     Flags unmasked(has_mask_ ? window : Window{});
@@ -181,8 +191,7 @@ std::vector<Plane<T>> RasterFile::read_as(const std::vector<int> &bands, const W
                             static_cast<std::ptrdiff_t>(row) * chunk.width,
                         part.width, &unmasked(part.x, part.y + row));
     };
-    std::vector<Window> chunks =
-        inside.empty() ? std::vector<Window>() : chunks_of(inside, block_, grid().window());
+    std::vector<Window> chunks = chunks_of(inside, block_, grid().window());
     // What another thread is decoding is left for last.
     for (const bool patient : {false, true}) {
         std::erase_if(chunks, [&](const Window &chunk) {
