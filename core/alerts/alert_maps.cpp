@@ -168,9 +168,7 @@ void alert_on_stack(const SeriesPtr &stack, const std::string &name, const MaskP
     state.require("THRESHOLD", exact(rule.threshold));
     state.require("WINDOW", concat(rule.window));
     state.require_grid(stack->grid(), name);
-    std::vector<Source> offered;
-    for (const Stamp &band : stack->stamps())
-        offered.push_back(Source::of(band));
+    const std::vector<Source> offered = Source::of(*stack);
     const std::set<Source> fresh = admit_newer(offered, state, job);
     std::vector<std::size_t> indices = stack->indices_during({});
     std::erase_if(indices, [&](std::size_t index) { return !fresh.contains(offered[index]); });

@@ -24,6 +24,8 @@ std::map<std::size_t, std::optional<Period>> dates_of(const Groups &groups, cons
     std::map<std::size_t, std::optional<Period>> dates;
     for (const std::vector<TrainingPixel> &group : groups) {
         for (const TrainingPixel &pixel : group) {
+            if (dates.contains(pixel.row))
+                continue;
             const Table::Row &row = table.rows()[pixel.row];
             const std::string text = row.text(field);
             if (Table::says_missing(text) && pixel.positive)

@@ -110,9 +110,7 @@ void map_monthly_stack(const SeriesPtr &stack, const std::string &name, const Ma
                        Job &job) {
     MonthlyState state("spatiotemporalfilter", outputs.state, rule, job);
     state.run().require_grid(stack->grid(), name);
-    std::vector<Source> offered;
-    for (const Stamp &band : stack->stamps())
-        offered.push_back(Source::of(band));
+    const std::vector<Source> offered = Source::of(*stack);
     const SeriesPtr monthly = monthly_median(stack);
     const MonthSpan span = state.settle(period, offered, "bands in " + name);
     const std::set<Month> months = state.admit(offered, span);

@@ -22,6 +22,14 @@ Source Source::of(const Scene &scene) {
                     : concat(file_name(parent_folder(scene.bands.begin()->second.path)), '/', scene.name)};
 }
 
+std::vector<Source> Source::of(const Timeline &stack) {
+    std::vector<Source> sources;
+    sources.reserve(stack.size());
+    for (const Stamp &band : stack.stamps())
+        sources.push_back({band.period, band.platform, ""});
+    return sources;
+}
+
 std::string Source::words() const {
     return name.empty() ? Stamp{period, platform}.description() : concat(name, " of ", period.iso());
 }

@@ -15,7 +15,8 @@ struct Source {
     std::string name;
 
     static Source of(const Scene &scene);
-    static Source of(const Stamp &band) { return {band.period, band.platform, ""}; }
+    /// One for each band.
+    static std::vector<Source> of(const Timeline &stack);
     std::string words() const;
     auto operator<=>(const Source &) const = default;
 };
