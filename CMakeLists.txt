@@ -37,6 +37,7 @@ find_package(GDAL 3.6 REQUIRED CONFIG)
 find_package(hwy 1.0.3 REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
 find_package(Qt5 5.15 REQUIRED COMPONENTS Core Gui Widgets Xml)
+find_package(SQLite3 REQUIRED)
 find_package(TBB 2021 REQUIRED)
 find_package(Threads REQUIRED)
 

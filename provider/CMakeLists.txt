@@ -9,7 +9,8 @@ set_target_properties(canopy PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${plugin_folder
 set(library_name ${CMAKE_SHARED_MODULE_PREFIX}canopy${CMAKE_SHARED_MODULE_SUFFIX})
 configure_file(${PROJECT_SOURCE_DIR}/metadata/metadata.txt.in ${plugin_folder}/metadata.txt @ONLY)
 configure_file(loader.py ${plugin_folder}/__init__.py COPYONLY)
-file(GLOB shipped CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cluster.py menu.py models/*.model3 i18n/*.qm)
+file(GLOB shipped CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cluster.py menu.py model_provider.py
+    models/*.model3 i18n/*.qm)
 foreach(name ${shipped})
     configure_file(${name} ${plugin_folder}/${name} COPYONLY)
 endforeach()

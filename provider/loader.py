@@ -11,6 +11,8 @@ from typing import Any, Optional
 from qgis.core import Qgis, QgsApplication
 from qgis.PyQt.QtCore import QLocale, QTranslator
 
+from .model_provider import ModelProvider
+
 PLUGIN_FOLDER = Path(__file__).parent
 
 
@@ -32,6 +34,7 @@ class CanopyPlugin:
     def __init__(self, iface: Any) -> None:
         self.iface = iface  # None without a desktop.
         self.library: Optional[ctypes.CDLL] = None
+        self.models: Optional[ModelProvider] = None
         self.menu: Any = None
         self.translator = QTranslator()
 
@@ -42,18 +45,24 @@ class CanopyPlugin:
         self.library.canopy_add_provider.restype = ctypes.c_bool
         if not self.library.canopy_add_provider():
             raise RuntimeError("Canopy could not add its Processing provider. See the message log.")
+        if self.models is None:
+            self.models = ModelProvider()
+            QgsApplication.processingRegistry().addProvider(self.models)
 
     def initGui(self) -> None:
         self.initProcessing()
-        if self.iface is not None:
+        if self.iface is not None and self.models is not None:
             from .menu import add_menu
-            self.menu = add_menu(self.iface)
+            self.menu = add_menu(self.iface, self.models)
 
     def unload(self) -> None:
         if self.menu is not None:
             self.iface.pluginMenu().removeAction(self.menu.menuAction())
             self.menu.deleteLater()
             self.menu = None
+        if self.models is not None:
+            QgsApplication.processingRegistry().removeProvider(self.models)
+            self.models = None
         QgsApplication.removeTranslator(self.translator)
         # The library stays loaded: a dialog or a running task may still use its code.
         if self.library is not None:

@@ -1,34 +1,35 @@
-"""The desktop's Plugins menu: it opens the shipped graphical models."""
+"""The desktop's Plugins menu: it runs the shipped graphical models, and opens them in the modeler."""
 
-from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessingModelAlgorithm
-from qgis.PyQt.QtCore import QCoreApplication
-from qgis.PyQt.QtGui import QIcon
+from qgis.core import QgsApplication
 
-PLUGIN_FOLDER = Path(__file__).parent
+from .model_provider import ModelProvider, tr
 
 
-def tr(english: str) -> str:
-    return str(QCoreApplication.translate("", english))
+def open_dialog(model_id: str) -> None:
+    import processing
+    processing.execAlgorithmDialog(model_id)
 
 
-def load_model(path: Path) -> Any:
-    model = QgsProcessingModelAlgorithm()
-    if not model.fromFile(str(path)):
-        raise RuntimeError(f"Cannot read the model {path}. Install Canopy again.")
-    return model
-
-
-def open_in_modeler(path: Path) -> None:
+def open_in_modeler(model_id: str) -> None:
     """As a copy, so that saving asks for a name and leaves the shipped file alone."""
     from processing.modeler.ModelerDialog import ModelerDialog
-    ModelerDialog.create(load_model(path)).show()
+    registry = QgsApplication.processingRegistry()
+    copy = registry.createAlgorithmById(model_id)
+    copy.setGroup("Canopy")
+    # QGIS crashes on running a model that has no provider, and ours goes when the plugin is turned off.
+    copy.setProvider(registry.providerById("model"))
+    ModelerDialog.create(copy).show()
 
 
-def add_menu(iface: Any) -> Any:
-    menu = iface.pluginMenu().addMenu(QIcon(str(PLUGIN_FOLDER / "canopy.svg")), tr("Canopy models"))
-    for path in sorted(PLUGIN_FOLDER.glob("models/*.model3")):
-        menu.addAction(load_model(path).name()).triggered.connect(lambda _, path=path: open_in_modeler(path))
+def add_menu(iface: Any, provider: ModelProvider) -> Any:
+    menu = iface.pluginMenu().addMenu(provider.icon(), provider.name())
+    models = [(model.displayName(), model.id()) for model in provider.algorithms()]
+    for name, model_id in models:
+        menu.addAction(f"{name}…").triggered.connect(lambda _, model_id=model_id: open_dialog(model_id))
+    menu.addSeparator()
+    editing = menu.addMenu(tr("Open a copy in the modeler"))
+    for name, model_id in models:
+        editing.addAction(name).triggered.connect(lambda _, model_id=model_id: open_in_modeler(model_id))
     return menu

@@ -21,6 +21,9 @@ public:
     QString svgIconPath() const override { return icon_path; }
     QStringList supportedOutputRasterLayerExtensions() const override { return {"tif", "tiff"}; }
     QStringList supportedOutputVectorLayerExtensions() const override { return {"gpkg", "geojson", "csv"}; }
+    // Whatever the user's settings say: QGIS would name a table .dbf, and a CSV file would lose its geometry.
+    QString defaultVectorFileExtension(bool /*has_geometry*/) const override { return "gpkg"; }
+    QString defaultRasterFileExtension() const override { return "tif"; }
     bool supportsNonFileBasedOutput() const override { return false; }
 
 protected:

@@ -31,8 +31,7 @@ public:
         const auto [series, forest] = stack_.open(job);
         const AlertRule rule{threshold_ ? *threshold_ : default_alert_threshold(index_of_stack()), window_};
         job.info(concat("A hit is a score above ", rule.threshold, "."));
-        alert_on_stack(during(series, period_, "bands in " + stack_.path()), stack_.path(), forest, rule,
-                       outputs_, job);
+        alert_on_stack(series, stack_.path(), forest, period_, rule, outputs_, job);
     }
 
 private:

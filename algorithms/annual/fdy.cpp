@@ -18,7 +18,8 @@ public:
     void declare(Parameters &parameters) override {
         inputs_.declare(parameters);
         parameters.raster_output({"OUTPUT", tr("First disturbance year")}, outputs_.fdy, Need::Offered);
-        declare_openings_and_report(parameters, outputs_, Need::Optional);
+        parameters.present({.headline = true});
+        declare_openings_and_report(parameters, outputs_);
     }
 
     void run(Job &job) override { inputs_.map(outputs_, std::nullopt, job); }

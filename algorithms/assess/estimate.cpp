@@ -15,11 +15,10 @@ public:
                 {tr("Turns a labelled sample into hectares with confidence intervals, and tells how accurate "
                     "the map is."),
                  tr("Counting pixels gives a biased area. The sample corrects that, and this is the figure "
-                    "to report. Give the labelled "
-                    "samples, the map or a field with its class, and the sizes of the strata or the raster "
-                    "they were drawn from."),
-                 tr("Labels match whatever their case, and 1.0 is 1. To treat all months as one class, merge "
-                    "them: disturbed=1..; stable=..0. "
+                    "to report. Samples that Canopy drew need nothing else. For others, give the map or a "
+                    "field with its class, and the sizes of the strata or the raster they were drawn from."),
+                 tr("Labels match whatever their case, and 1.0 is 1. On Canopy's maps, the labels disturbed "
+                    "and stable stand for all classes above 0 and for the rest. "
                     "Samples that are unlabelled, tied between interpreters or off the map are left out, "
                     "with a warning."),
                  tr("Accuracies are fractions, weighted by area. What cannot be worked out is left empty."),
@@ -37,7 +36,7 @@ public:
                           "SAMPLES", request_.reference_fields);
         parameters.raster({"MAP", tr("Map")}, request_.map);
         parameters.field({"MAP_FIELD", tr("Or the field of the mapped class"),
-                          tr("With neither: the field map, else the stratum.")},
+                          tr("With neither: the field map, else the class that the stratum holds.")},
                          "SAMPLES", request_.map_field);
         parameters.field(
             {"STRATUM_FIELD", tr("Field of the stratum"),
@@ -57,9 +56,13 @@ public:
                          tr("Narrows the intervals where much of a stratum was sampled."), Level::Advanced},
                         request_.finite_population);
         parameters.flag({"TOLERANCE", tr("Allow one pixel of displacement"),
-                         tr("A sample is right if the map has its class in the 3 × 3 pixels around it."),
+                         tr("A missed disturbance is forgiven if the map has it in the 3 × 3 pixels around "
+                            "the sample, and a mapped one if the reference has."),
                          Level::Advanced},
                         request_.tolerance);
+        parameters.field({"NEARBY_FIELD", tr("Field of the disturbance within one pixel"),
+                          tr("Its class in the reference, or yes. If not set: nearby."), Level::Advanced},
+                         "SAMPLES", request_.nearby_field);
         parameters.field({"SUBGROUP_FIELD", tr("Field of subgroups"),
                           tr("Adds estimates for each of its values, such as samples away from boundaries."),
                           Level::Advanced},
@@ -80,9 +83,10 @@ public:
     void run(Job &job) override {
         const Survey survey = read_survey(request_, job.pipeline());
         const std::vector<Assessment> assessments = assess(survey);
-        overall_accuracy_ = assessments.front().overall_accuracy.value.value();
+        overall_accuracy_ = assessments.front().overall_accuracy.value.value_or(NAN);
         disagreement_ = survey.disagreement.value_or(NAN);
-        job.info(concat("The overall accuracy, area-weighted, is ", fixed(overall_accuracy_, 4), "."));
+        if (survey.comparable)
+            job.info(concat("The overall accuracy, area-weighted, is ", fixed(overall_accuracy_, 4), "."));
         write_estimates(survey, assessments, table_, job.outputs());
         write_error_matrix(survey, matrix_, job.outputs());
         if (!report_.empty())

@@ -1,6 +1,7 @@
 #include "algorithms/algorithms.h"
 #include "algorithms/common/shared_parameters.h"
 #include "core/survey/sampling.h"
+#include "core/survey/stratum_sizes.h"
 
 namespace canopy {
 namespace {
@@ -18,10 +19,10 @@ public:
                     "share it out. Every hectare of a stratum has the same chance. The same seed gives the "
                     "same points."),
                  tr("Look at each point in the imagery, without looking at the map, and write what you see "
-                    "in the field reference: a code "
-                    "of the map, its words in the legend, or a name of your own. Label them all, the hard "
-                    "ones too."),
-                 tr("Then give the points and the table of sizes to Estimate area and accuracy.")}};
+                    "in the field reference: disturbed or stable, a code of the map, or a name of your own. "
+                    "Label them all, the hard ones too."),
+                 tr("Then give the points to Estimate area and accuracy. They remember their strata, in "
+                    "columns that are hidden so as not to sway you.")}};
     }
 
     void declare(Parameters &parameters) override {
@@ -57,6 +58,12 @@ public:
                            request_.interpreters, {1, 20});
         declare_seed(parameters, request_.seed, Level::Basic);
         parameters.vector_output({"OUTPUT", tr("Samples")}, points_, Shape::Point, Need::Offered);
+        // An interpreter should not know what the map says.
+        parameters.present(
+            {.hidden_columns = {"stratum", design_column::name, design_column::codes, design_column::pixels,
+                                design_column::hectares, design_column::strata},
+             .if_temporary = tr("The samples are the temporary file %1, which QGIS deletes when it closes. "
+                                "Export the layer before you label it.")});
         parameters.vector_output({"SIZES", tr("Sizes of the strata")}, sizes_, Shape::None, Need::Offered);
         parameters.number_result({"SAMPLE_COUNT", tr("Number of samples")}, count_);
     }

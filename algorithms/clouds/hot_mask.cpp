@@ -59,6 +59,7 @@ public:
                               "dates, as in the monthly paper."),
                            Level::Advanced},
                           hot.line_source, {"observation", "composite"});
+        scenes_.declare_fallback_line(parameters);
         scenes_.declare_cloud_stack(parameters);
         parameters.raster_output({"OUTPUT", tr("Clouds")}, output_, Need::Required);
     }

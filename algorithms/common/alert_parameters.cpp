@@ -45,6 +45,7 @@ void declare_alert_outputs(Parameters &parameters, AlertOutputs &outputs) {
         outputs.min_area, {0, 1e9});
     parameters.raster_output({"CONFIDENCE", tr("Alert confidence"), tr("0 none, 2 possible, 3 confirmed.")},
                              outputs.confidence, Need::Offered);
+    parameters.present({.headline = true});
     parameters.raster_output({"DATE", tr("Alert date"), tr("Of the first hit, as YYYYMMDD.")}, outputs.date,
                              Need::Offered);
     parameters.raster_output({"GFW", tr("Alerts in Global Forest Watch's coding"),
@@ -52,8 +53,8 @@ void declare_alert_outputs(Parameters &parameters, AlertOutputs &outputs) {
                              outputs.gfw, Need::Optional);
     parameters.vector_output({"NEW_ALERTS", tr("New alerts")}, outputs.polygons, Shape::Polygon,
                              Need::Optional);
-    declare_report(parameters, outputs.report, Need::Optional);
-    declare_state(parameters, outputs.state, Need::Optional);
+    declare_report(parameters, outputs.report);
+    declare_state(parameters, outputs.state, Need::Offered);
 }
 
 } // namespace canopy

@@ -12,10 +12,10 @@ void declare_opening_threshold(Parameters &parameters, double &threshold) {
 }
 
 void declare_min_openings(Parameters &parameters, std::optional<int> &count) {
-    parameters.integer(
-        {"MIN_OPENINGS", tr("Times an opening must be seen in a year"),
-         tr("If not set: 2, 3 or 4 in a year with one, two or more satellites, and 3 if they are unknown.")},
-        count, {1, 1000});
+    parameters.integer({"MIN_OPENINGS", tr("Times an opening must be seen in a year"),
+                        tr("If not set: 2, 3 or 4 where one, two or more satellites saw the ground that "
+                           "year, and 3 if they are unknown.")},
+                       count, {1, 1000});
 }
 
 void declare_forest_threshold(Parameters &parameters, double &threshold) {
@@ -52,11 +52,11 @@ void declare_plantations(Parameters &parameters, std::optional<MaskSource> &plan
         plantations);
 }
 
-void declare_openings_and_report(Parameters &parameters, AnnualOutputs &outputs, Need report) {
+void declare_openings_and_report(Parameters &parameters, AnnualOutputs &outputs) {
     parameters.raster_output({"OPENINGS", tr("Openings of each year"),
                               tr("A band for each year: 1 open, 0 not, no-data not seen.")},
                              outputs.openings, Need::Optional);
-    declare_report(parameters, outputs.report, report);
+    declare_report(parameters, outputs.report);
 }
 
 void BaselineYears::declare(Parameters &parameters) {

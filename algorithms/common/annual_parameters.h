@@ -16,7 +16,7 @@ void declare_threshold_sampling(Parameters &parameters, std::optional<MaskSource
 void declare_last_year(Parameters &parameters, std::optional<int> &year);
 void declare_plantations(Parameters &parameters, std::optional<MaskSource> &plantations);
 /// OPENINGS and REPORT.
-void declare_openings_and_report(Parameters &parameters, AnnualOutputs &outputs, Need report);
+void declare_openings_and_report(Parameters &parameters, AnnualOutputs &outputs);
 
 /// BASELINE_START and BASELINE_END.
 class BaselineYears {

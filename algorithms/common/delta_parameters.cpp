@@ -25,10 +25,11 @@ void declare_reference_forest(Parameters &parameters, std::optional<MaskSource> 
                     forest);
 }
 
-void declare_delta_outputs(Parameters &parameters, DeltaOutputs &outputs, Need report) {
+void declare_delta_outputs(Parameters &parameters, DeltaOutputs &outputs) {
     parameters.raster_output({"OUTPUT", tr("Change in openness")}, outputs.delta, Need::Offered);
     parameters.raster_output({"DISTURBED", tr("Disturbance")}, outputs.disturbed, Need::Offered);
-    declare_report(parameters, outputs.report, report);
+    parameters.present({.headline = true});
+    declare_report(parameters, outputs.report);
 }
 
 } // namespace canopy

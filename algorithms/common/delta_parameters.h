@@ -10,7 +10,7 @@ namespace canopy {
 void declare_delta_rule(Parameters &parameters, DeltaRule &rule);
 void declare_reference_forest(Parameters &parameters, std::optional<MaskSource> &forest);
 /// OUTPUT, DISTURBED and REPORT.
-void declare_delta_outputs(Parameters &parameters, DeltaOutputs &outputs, Need report);
+void declare_delta_outputs(Parameters &parameters, DeltaOutputs &outputs);
 
 constexpr Text delta_codes_help = tr("The change is 0 where the canopy is no more open than before, and "
                                      "no-data where either period has no clear view. In "

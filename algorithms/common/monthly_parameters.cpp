@@ -65,7 +65,7 @@ void declare_status_and_report(Parameters &parameters, MonthlyOutputs &outputs, 
         {"STATUS", tr("Status"),
          tr("For each possible disturbance: 1 awaiting later months, 2 confirmed, 3 rejected.")},
         outputs.status, need);
-    declare_report(parameters, outputs.report, need);
+    declare_report(parameters, outputs.report);
     declare_state(parameters, outputs.state, Need::Optional);
 }
 

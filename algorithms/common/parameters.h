@@ -38,6 +38,13 @@ enum class Need : std::uint8_t {
     Optional,
 };
 
+/// How an output is shown when it is loaded after the run.
+struct Presentation {
+    bool headline = false; ///< The map that the user came for. The run's other rasters are loaded unticked.
+    std::vector<std::string> hidden_columns{};
+    Text if_temporary = ""; ///< A warning, for what is costly to lose when QGIS closes. %1 is its path.
+};
+
 /// Declares each parameter once and binds it to a variable. The variable's present value is the default, and
 /// a std::optional or an empty string makes the parameter optional.
 class Parameters {
@@ -85,12 +92,14 @@ public:
     virtual void field(const Spec &spec, const char *parent, std::string &target) = 0;
     virtual void fields(const Spec &spec, const char *parent, std::vector<std::string> &target) = 0;
 
-    /// The path stays empty for an output that the user has left out.
+    /// The path stays empty for an output that the user has left out. That of a layer may be a LayerAddress.
     virtual void raster_output(const Spec &spec, std::string &path, Need need) = 0;
     virtual void vector_output(const Spec &spec, std::string &path, Shape shape, Need need) = 0;
     virtual void report_output(const Spec &spec, std::string &path, Need need) = 0;
     virtual void json_output(const Spec &spec, std::string &path, Need need) = 0;
     virtual void folder_output(const Spec &spec, std::string &path) = 0;
+    /// For the output that was declared last.
+    virtual void present(const Presentation &presentation) = 0;
 
     /// Results that are no parameter. They are read from `value` after the run, and NaN is none.
     virtual void raster_result(const Spec &spec, const std::string &value) = 0;

@@ -5,6 +5,15 @@
 #include "core/support/error.h"
 
 namespace canopy {
+namespace {
+
+void protect_scenes(const std::vector<Scene> &scenes, Job &job) {
+    for (const Scene &scene : scenes)
+        for (const std::string &path : scene.files())
+            job.outputs().protect(path);
+}
+
+} // namespace
 
 void SceneInputs::declare_scenes(Parameters &parameters) {
     parameters.catalogue({"SCENES", tr("Catalogue of scenes"),
@@ -49,6 +58,10 @@ void SceneInputs::declare(Parameters &parameters, Level buffer_level) {
         request_.screening.screen, {"auto", "provider", "hot", "none"});
     declare_cloud_stack(parameters, buffer_level);
     declare_edge_buffer(parameters, buffer_level);
+    declare_fallback_line(parameters);
+}
+
+void SceneInputs::declare_fallback_line(Parameters &parameters) {
     parameters.text({"FALLBACK_LINE", tr("Clear line for dates with none"),
                      tr("For HOT, as slope,intercept. If not set, the mean of the other dates' lines."),
                      Level::Advanced},
@@ -63,16 +76,21 @@ StudyRequest SceneInputs::request(Job &job) const {
     if (!fallback_line_.empty())
         request.screening.hot.fallback_line = ClearLine::parse(fallback_line_, "FALLBACK_LINE");
     request.origin = catalogue_ ? catalogue_->name : folder_;
-    request.scenes = catalogue_ ? read_catalogue(*catalogue_)
-                                : search_folder(folder_, {}, job.pipeline()).conclude(folder_, job);
-    protect_scenes(request.scenes, job);
+    if (catalogue_) {
+        request.scenes = read_catalogue(*catalogue_);
+        protect_scenes(request.scenes, job);
+    } else {
+        request.scenes = accept_scenes(search_folder(folder_, {}, job.pipeline()), folder_, job);
+    }
     return request;
 }
 
-void protect_scenes(const std::vector<Scene> &scenes, Job &job) {
-    for (const Scene &scene : scenes)
-        for (const std::string &path : scene.files())
-            job.outputs().protect(path);
+std::vector<Scene> accept_scenes(Findings findings, const std::string &place, Job &job) {
+    for (const std::string &path : findings.documents)
+        job.outputs().protect(path);
+    std::vector<Scene> scenes = std::move(findings).conclude(place, job);
+    protect_scenes(scenes, job);
+    return scenes;
 }
 
 void declare_overrides(Parameters &parameters, SceneOverrides &overrides) {

@@ -2,6 +2,7 @@
 
 #include "algorithms/common/algorithm.h"
 #include "core/change/study.h"
+#include "core/products/findings.h"
 
 namespace canopy {
 
@@ -13,6 +14,7 @@ public:
     /// CLOUDS, and CLOUD_BUFFER at that level.
     void declare_cloud_stack(Parameters &parameters, Level buffer_level = Level::Advanced);
     void declare_edge_buffer(Parameters &parameters, Level level);
+    void declare_fallback_line(Parameters &parameters);
     /// All of these, and FOREST and CLOUD_SCREEN.
     void declare(Parameters &parameters, Level buffer_level = Level::Advanced);
 
@@ -31,8 +33,8 @@ private:
     StudyRequest request_;
 };
 
-/// Keeps the job's outputs from replacing the scenes' files.
-void protect_scenes(const std::vector<Scene> &scenes, Job &job);
+/// Concludes a search, and keeps the job's outputs from replacing any file that it read.
+std::vector<Scene> accept_scenes(Findings findings, const std::string &place, Job &job);
 
 /// BANDS, SCALE, OFFSET and NODATA.
 void declare_overrides(Parameters &parameters, SceneOverrides &overrides);

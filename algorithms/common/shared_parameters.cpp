@@ -84,10 +84,10 @@ void declare_ndfi(Parameters &parameters, NdfiOptions &options) {
                       options.max_shade, {0, 1});
 }
 
-void declare_report(Parameters &parameters, std::string &path, Need need) {
+void declare_report(Parameters &parameters, std::string &path) {
     parameters.report_output(
         {"REPORT", tr("Report"), tr("A web page with the map, hectares, cloud cover and settings.")}, path,
-        need);
+        Need::Offered);
 }
 
 void declare_seed(Parameters &parameters, int &seed, Level level) {
@@ -118,6 +118,11 @@ void declare_state(Parameters &parameters, StatePaths &paths, Need need) {
     parameters.raster_output(
         {"STATE", tr("State for the next update"), tr("It may replace the previous state.")}, paths.next,
         need);
+    parameters.present(
+        {.if_temporary =
+             tr("The state is the temporary file %1, which QGIS deletes when it closes. To update "
+                "on another day, copy all the files of that folder to one of your own, or run again with a "
+                "file name for the state.")});
 }
 
 } // namespace canopy

@@ -11,7 +11,7 @@ struct StatePaths;
 void declare_period(Parameters &parameters, DateRange &period);
 void declare_forest(Parameters &parameters, std::optional<MaskSource> &forest);
 void declare_radius(Parameters &parameters, double &metres);
-void declare_report(Parameters &parameters, std::string &path, Need need);
+void declare_report(Parameters &parameters, std::string &path);
 /// EXTENT and GRID.
 void declare_region(Parameters &parameters, std::optional<Extent> &extent, std::optional<RasterSource> &grid);
 void declare_seed(Parameters &parameters, int &seed, Level level);

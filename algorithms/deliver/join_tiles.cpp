@@ -23,7 +23,7 @@ public:
         parameters.folder({"FOLDER", tr("Folder that holds the tiles' folders")}, tiles_);
         parameters.require();
         parameters.folder_output({"OUTPUT", tr("Folder for the joined rasters")}, output_);
-        declare_report(parameters, report_, Need::Offered);
+        declare_report(parameters, report_);
     }
 
     void run(Job &job) override { join_tiles(tiles_, output_, report_, job); }

@@ -41,9 +41,9 @@ public:
         const std::optional<SpectralIndex> fixed = formula();
         const StudyRequest request = scenes_.request(job);
         const Study study = open_study(request, fixed ? fixed->bands : hot_bands(), job.pipeline());
-        const SeriesPtr series =
-            fixed ? index_series(study.imagery, *fixed)
-                  : hot_series(*study.mosaics, study.imagery, request.screening.hot, job.pipeline());
+        const SeriesPtr series = fixed ? index_series(study.imagery, *fixed)
+                                       : hot_series(*study.mosaics, study.kept, study.imagery,
+                                                    request.screening.hot, job.pipeline());
         const Legend legend = kind_ == Kind::Hot   ? Legend::of_range(0, 0.05)
                               : kind_ == Kind::Hue ? Legend::of_range(-0.3, 0.3)
                                                    : Legend::of_range(0, 1);

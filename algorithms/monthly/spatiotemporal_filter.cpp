@@ -28,6 +28,7 @@ public:
         declare_detection(parameters, rule_);
         declare_confirmation(parameters, rule_);
         parameters.raster_output({"OUTPUT", tr("Adjusted disturbance")}, outputs_.adjusted, Need::Offered);
+        parameters.present({.headline = true});
         declare_status_and_report(parameters, outputs_, Need::Optional);
     }
 

@@ -2,6 +2,7 @@
 #include "algorithms/common/scene_inputs.h"
 #include "core/products/folder.h"
 #include "core/products/manifest.h"
+#include "core/scenes/scene_grid.h"
 #include "core/support/error.h"
 
 namespace canopy {
@@ -58,8 +59,8 @@ public:
         }
         if (places.empty())
             throw Error("Give FOLDER, LAYERS or MANIFEST.");
-        const std::vector<Scene> scenes = std::move(findings).conclude(join(places, " or "), job);
-        protect_scenes(scenes, job);
+        const std::vector<Scene> scenes = accept_scenes(std::move(findings), join(places, " or "), job);
+        warn_of_far_scenes(scenes, job);
         write_catalogue(scenes, output_, job.outputs());
         count_ = static_cast<double>(scenes.size());
     }

@@ -1,7 +1,9 @@
 #include "algorithms/qgis/bindings.h"
 
 #include "core/support/error.h"
+#include "core/support/paths.h"
 
+#include <qgsprocessingalgorithm.h>
 #include <qgsprocessingcontext.h>
 
 namespace canopy {
@@ -37,15 +39,15 @@ std::vector<std::unique_ptr<QgsProcessingOutputDefinition>> Bindings::result_def
     return defined;
 }
 
-void Bindings::read(const Binding &binding, const QVariantMap &values, QgsProcessingContext &context) {
-    const QgsProcessingParameterDefinition &definition = *binding.definition;
+void Bindings::read(const Read &store, const QgsProcessingParameterDefinition &definition,
+                    const QVariantMap &values, QgsProcessingContext &context) {
     const std::string name = definition.name().toStdString();
     QVariant value = plain_value(values.value(definition.name()), context);
     if (!value.isValid())
         value = definition.defaultValue();
     try {
         if (value.isValid()) {
-            const std::string text = binding.read({&definition, value, context});
+            const std::string text = store({&definition, value, context});
             if (!definition.isDestination())
                 reading_.as_text.emplace_back(name, text);
         } else if (!definition.flags().testFlag(qgis::optional)) {
@@ -59,15 +61,16 @@ void Bindings::read(const Binding &binding, const QVariantMap &values, QgsProces
 void Bindings::read_inputs(const QVariantMap &values, QgsProcessingContext &context) {
     for (const Binding &binding : bindings_)
         if (!binding.definition->isDestination())
-            read(binding, values, context);
+            read(binding.read, *binding.definition, values, context);
 }
 
-void Bindings::read_outputs(const QVariantMap &values, QgsProcessingContext &context) {
+void Bindings::read_outputs(const QgsProcessingAlgorithm &algorithm, const QVariantMap &values,
+                            QgsProcessingContext &context) {
     std::vector<std::string> names;
     bool any_given = false;
     for (const Binding &binding : bindings_) {
         if (binding.definition->isDestination()) {
-            read(binding, values, context);
+            read(binding.read, *algorithm.parameterDefinition(binding.definition->name()), values, context);
             names.push_back(binding.definition->name().toStdString());
             any_given = any_given || results().contains(binding.definition->name());
         }
@@ -91,8 +94,9 @@ void Bindings::require() {
     definition.setFlags(definition.flags().setFlag(qgis::optional, false));
 }
 
-std::string Bindings::note_input(const std::string &path) {
-    reading_.input_files.push_back(path);
+std::string Bindings::note_input(const std::string &path, const Given &given) {
+    reading_.input_files.push_back(
+        LayerAddress{path, file_extension(path) == "gpkg" ? packaged_layer_of(given) : ""}.text());
     return path;
 }
 

@@ -13,11 +13,16 @@ namespace canopy {
 /// Turns an algorithm's declarations into QGIS parameters, and QGIS's values into its variables.
 class Bindings final : public Parameters {
 public:
+    struct Destination {
+        std::string *path; ///< The algorithm's own variable.
+        bool is_file;
+        Presentation presentation{};
+    };
+
     /// What reading the parameters has found, besides the values.
     struct Reading {
         std::vector<std::pair<std::string, std::string>> as_text;
-        std::vector<std::string> input_files;
-        std::vector<std::string> output_files;
+        std::vector<std::string> input_files; ///< With the layer, where that is one of a GeoPackage.
     };
 
     /// Fresh copies, for QGIS to own.
@@ -26,8 +31,13 @@ public:
 
     /// These set the bound variables, and throw an Error that names the parameter for a bad value.
     void read_inputs(const QVariantMap &values, QgsProcessingContext &context);
-    void read_outputs(const QVariantMap &values, QgsProcessingContext &context);
+    /// It goes by the definitions of `algorithm`, as only those know the provider's choice of format for a
+    /// temporary file.
+    void read_outputs(const QgsProcessingAlgorithm &algorithm, const QVariantMap &values,
+                      QgsProcessingContext &context);
     const Reading &reading() const { return reading_; }
+    /// The files and layers that were asked for.
+    std::vector<Destination> destinations() const;
     QVariantMap results() const;
 
     void number(const Spec &spec, double &target, const Limits &limits) override;
@@ -59,6 +69,7 @@ public:
     void report_output(const Spec &spec, std::string &path, Need need) override;
     void json_output(const Spec &spec, std::string &path, Need need) override;
     void folder_output(const Spec &spec, std::string &path) override;
+    void present(const Presentation &presentation) override;
     void raster_result(const Spec &spec, const std::string &value) override;
     void folder_result(const Spec &spec, const std::string &value) override;
     void text_result(const Spec &spec, const std::string &value) override;
@@ -89,12 +100,15 @@ private:
     void bind_result(const Spec &spec, const Value &value);
     void bind_area(const Spec &spec, std::optional<MaskSource> &target, bool with_attributes);
     /// Reads a destination into `path`, and makes that a result.
-    Read output_reader(const Spec &spec, std::string &path, std::function<QString(const Given &)> resolve);
-    std::string note_input(const std::string &path);
-    void read(const Binding &binding, const QVariantMap &values, QgsProcessingContext &context);
+    Read output_reader(const Spec &spec, std::string &path, std::function<QString(const Given &)> resolve,
+                       bool is_file = true);
+    std::string note_input(const std::string &path, const Given &given);
+    void read(const Read &store, const QgsProcessingParameterDefinition &definition,
+              const QVariantMap &values, QgsProcessingContext &context);
 
     std::vector<Binding> bindings_;
     std::vector<Result> results_;
+    std::vector<Destination> destinations_;
     Reading reading_;
 };
 

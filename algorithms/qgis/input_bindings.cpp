@@ -1,6 +1,7 @@
 #include "algorithms/qgis/bindings.h"
 
 #include "core/support/error.h"
+#include "core/support/gdal_scope.h"
 #include "core/support/paths.h"
 
 #include <qgsprocessingcontext.h>
@@ -9,6 +10,33 @@ namespace canopy {
 namespace {
 
 using Values = QgsProcessingParameters;
+
+QVariantList items_of(const QVariant &value) {
+    const bool is_list =
+        value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList;
+    return is_list ? value.toList() : QVariantList{value};
+}
+
+/// QGIS checks a path by loading it as a layer. That leaves statistics beside a raster, prints an error for
+/// an empty one, and turns down CSV files that we can read.
+template <class Definition>
+class CheckedLightly final : public Definition {
+public:
+    using Definition::Definition;
+
+    QgsProcessingParameterDefinition *clone() const override { return new CheckedLightly(*this); }
+
+    bool checkValueIsAcceptable(const QVariant &value, QgsProcessingContext *context) const override {
+        const auto is_file = [&](const QVariant &item) {
+            return is_unloaded_raster(item, *context) || is_unloaded_csv(item, *context);
+        };
+        const QVariantList items = items_of(value);
+        const GdalScope quiet;
+        return Definition::checkValueIsAcceptable(
+            value,
+            context != nullptr && std::all_of(items.begin(), items.end(), is_file) ? nullptr : context);
+    }
+};
 
 } // namespace
 
@@ -20,7 +48,7 @@ void Bindings::folder(const Spec &spec, std::string &target) {
 
 void Bindings::file(const Spec &spec, std::string &target, Text filter) {
     const auto read = [this, &target](const Given &given) {
-        return target = note_input(absolute_path(text_of(given)));
+        return target = note_input(absolute_path(text_of(given)), given);
     };
     bind<QgsProcessingParameterFile>(spec, read, qgis::FileBehaviour::File, QString(), QVariant(), optional,
                                      translated(filter));
@@ -44,37 +72,37 @@ void Bindings::extent(const Spec &spec, std::optional<Extent> &target) {
 
 void Bindings::raster(const Spec &spec, RasterSource &target) {
     const auto read = [this, &target](const Given &given) {
-        return note_input((target = raster_from(given)).path);
+        return note_input((target = raster_from(given)).path, given);
     };
-    bind<QgsProcessingParameterRasterLayer>(spec, read, QVariant(), required);
+    bind<CheckedLightly<QgsProcessingParameterRasterLayer>>(spec, read, QVariant(), required);
 }
 
 void Bindings::raster(const Spec &spec, std::optional<RasterSource> &target) {
     const auto read = [this, &target](const Given &given) {
-        return note_input((target = raster_from(given))->path);
+        return note_input((target = raster_from(given))->path, given);
     };
-    bind<QgsProcessingParameterRasterLayer>(spec, read, QVariant(), optional);
+    bind<CheckedLightly<QgsProcessingParameterRasterLayer>>(spec, read, QVariant(), optional);
 }
 
 void Bindings::state(const Spec &spec, std::optional<RasterSource> &target) {
     const auto read = [&target](const Given &given) {
         return (target = RasterSource{raster_from(given).path})->path;
     };
-    bind<QgsProcessingParameterRasterLayer>(spec, read, QVariant(), optional);
+    bind<CheckedLightly<QgsProcessingParameterRasterLayer>>(spec, read, QVariant(), optional);
 }
 
 void Bindings::rasters(const Spec &spec, std::vector<RasterSource> &target) {
     // One by one, because parameterAsLayerList drops missing files without a word.
     const auto read = [this, &target](const Given &given) {
-        const bool is_list = given.value.userType() == QMetaType::QVariantList ||
-                             given.value.userType() == QMetaType::QStringList;
         std::vector<std::string> paths;
-        for (const QVariant &item : is_list ? given.value.toList() : QVariantList{given.value})
-            paths.push_back(
-                note_input(target.emplace_back(raster_from({given.definition, item, given.context})).path));
+        for (const QVariant &item : items_of(given.value)) {
+            const Given one{given.definition, item, given.context};
+            paths.push_back(note_input(target.emplace_back(raster_from(one)).path, one));
+        }
         return abridge(paths);
     };
-    bind<QgsProcessingParameterMultipleLayers>(spec, read, qgis::rasters, QVariant(), optional);
+    bind<CheckedLightly<QgsProcessingParameterMultipleLayers>>(spec, read, qgis::rasters, QVariant(),
+                                                               optional);
 }
 
 void Bindings::mask(const Spec &spec, std::optional<MaskSource> &target) {
@@ -87,18 +115,18 @@ void Bindings::zones(const Spec &spec, std::optional<MaskSource> &target) {
 
 void Bindings::table(const Spec &spec, TableSource &target) {
     const auto read = [this, &target](const Given &given) {
-        return note_input((target = table_from(given)).name);
+        return note_input((target = table_from(given)).name, given);
     };
-    bind<QgsProcessingParameterFeatureSource>(spec, read, qgis::source_types(qgis::tables), QVariant(),
-                                              required);
+    bind<CheckedLightly<QgsProcessingParameterFeatureSource>>(spec, read, qgis::source_types(qgis::tables),
+                                                              QVariant(), required);
 }
 
 void Bindings::table(const Spec &spec, std::optional<TableSource> &target) {
     const auto read = [this, &target](const Given &given) {
-        return note_input((target = table_from(given))->name);
+        return note_input((target = table_from(given))->name, given);
     };
-    bind<QgsProcessingParameterFeatureSource>(spec, read, qgis::source_types(qgis::tables), QVariant(),
-                                              optional);
+    bind<CheckedLightly<QgsProcessingParameterFeatureSource>>(spec, read, qgis::source_types(qgis::tables),
+                                                              QVariant(), optional);
 }
 
 void Bindings::field(const Spec &spec, const char *parent, std::string &target) {
@@ -118,18 +146,18 @@ void Bindings::fields(const Spec &spec, const char *parent, std::vector<std::str
 void Bindings::bind_area(const Spec &spec, std::optional<MaskSource> &target, bool with_attributes) {
     const auto read = [this, &target, with_attributes](const Given &given) {
         const auto *raster = std::get_if<RasterSource>(&target.emplace(mask_from(given, with_attributes)));
-        return note_input(raster != nullptr ? raster->path : std::get<Polygons>(*target).name);
+        return note_input(raster != nullptr ? raster->path : std::get<Polygons>(*target).name, given);
     };
-    bind<QgsProcessingParameterMapLayer>(spec, read, QVariant(), optional,
-                                         qgis::source_types(qgis::rasters, qgis::polygons));
+    bind<CheckedLightly<QgsProcessingParameterMapLayer>>(spec, read, QVariant(), optional,
+                                                         qgis::source_types(qgis::rasters, qgis::polygons));
 }
 
 void Bindings::catalogue(const Spec &spec, std::optional<CatalogueRows> &target) {
     const auto read = [this, &target](const Given &given) {
-        return note_input((target = catalogue_from(given))->name);
+        return note_input((target = catalogue_from(given))->name, given);
     };
-    bind<QgsProcessingParameterFeatureSource>(spec, read, qgis::source_types(qgis::tables), QVariant(),
-                                              optional);
+    bind<CheckedLightly<QgsProcessingParameterFeatureSource>>(spec, read, qgis::source_types(qgis::tables),
+                                                              QVariant(), optional);
 }
 
 } // namespace canopy

@@ -2,6 +2,7 @@
 
 #include "algorithms/qgis/versions.h"
 #include "core/support/error.h"
+#include "core/support/gdal_scope.h"
 #include "core/support/paths.h"
 
 #include <qgsprocessingparameters.h>
@@ -26,6 +27,7 @@ std::string as_typed(const Given &given) {
 }
 
 QgsMapLayer *layer_of(const Given &given, QgsProcessingUtils::LayerHint hint) {
+    const GdalScope quiet; // An empty raster has no statistics, which is no error.
     return QgsProcessingParameters::parameterAsLayer(given.definition, unwrapped(given.value), given.context,
                                                      hint);
 }
@@ -165,6 +167,19 @@ bool is_unloaded_raster(const QVariant &value, QgsProcessingContext &context) {
 
 bool is_unloaded_csv(const QVariant &value, QgsProcessingContext &context) {
     return is_csv(value.toString().toStdString()) && is_unloaded_file(value, context);
+}
+
+std::string packaged_layer_of(const Given &given) {
+    const auto *layer =
+        qobject_cast<QgsVectorLayer *>(layer_of(given, QgsProcessingUtils::LayerHint::Vector));
+    if (layer == nullptr)
+        return "";
+    const QVariantMap parts =
+        QgsProviderRegistry::instance()->decodeUri(layer->providerType(), layer->source());
+    if (const QString name = parts.value("layerName").toString(); !name.isEmpty())
+        return name.toStdString();
+    const QString sublayer = layer->dataProvider()->subLayers().value(0);
+    return sublayer.split(QgsDataProvider::sublayerSeparator()).value(1).toStdString();
 }
 
 RasterSource raster_from(const Given &given) {

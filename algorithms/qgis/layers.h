@@ -28,6 +28,9 @@ bool is_unloaded_raster(const QVariant &value, QgsProcessingContext &context);
 /// Likewise a CSV file. QGIS garbles some encodings and decimal commas, and cannot open others.
 bool is_unloaded_csv(const QVariant &value, QgsProcessingContext &context);
 
+/// The name of the vector layer that is given, within its GeoPackage. Empty for anything else.
+std::string packaged_layer_of(const Given &given);
+
 RasterSource raster_from(const Given &given);
 MaskSource mask_from(const Given &given, bool with_attributes);
 TableSource table_from(const Given &given);

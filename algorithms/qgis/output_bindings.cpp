@@ -1,8 +1,10 @@
 #include "algorithms/qgis/bindings.h"
 
+#include "algorithms/qgis/result_loading.h"
 #include "core/support/error.h"
 #include "core/support/paths.h"
 
+#include <qgsdatasourceuri.h>
 #include <qgsprocessingcontext.h>
 
 namespace canopy {
@@ -12,6 +14,20 @@ using Values = QgsProcessingParameters;
 
 QString layer_destination(const Given &given) {
     return Values::parameterAsOutputLayer(given.definition, given.value, given.context);
+}
+
+/// Also takes "memory:", for which a temporary file stands in, and the layer of a GeoPackage as QGIS writes
+/// it.
+QString vector_destination(const Given &given) {
+    const QString stated = layer_destination(given);
+    if (stated.startsWith("memory:"))
+        return reload_as(stated, QgsProcessingUtils::generateTempFilename(given.definition->name() + ".gpkg"),
+                         given.context);
+    if (!stated.startsWith("ogr:"))
+        return stated;
+    const QgsDataSourceUri uri(stated.mid(4));
+    const LayerAddress address{uri.database().toStdString(), uri.table().toStdString()};
+    return reload_as(stated, address.file.empty() ? stated.mid(4) : to_qt(address.text()), given.context);
 }
 
 QString file_destination(const Given &given) {
@@ -35,14 +51,22 @@ void Bindings::bind_result(const Spec &spec, const Value &value) {
 }
 
 Bindings::Read Bindings::output_reader(const Spec &spec, std::string &path,
-                                       std::function<QString(const Given &)> resolve) {
+                                       std::function<QString(const Given &)> resolve, bool is_file) {
     results_.push_back({spec.name, [&path] { return to_variant(path); }, {}});
-    return [this, &path, resolve = std::move(resolve)](const Given &given) {
-        path = resolve(given).toStdString();
-        if (!path.empty() && given.definition->type() != QgsProcessingParameterFolderDestination::typeName())
-            reading_.output_files.push_back(path);
-        return path;
+    destinations_.push_back({&path, is_file});
+    return [&path, resolve = std::move(resolve)](const Given &given) {
+        return path = resolve(given).toStdString();
     };
+}
+
+void Bindings::present(const Presentation &presentation) {
+    destinations_.back().presentation = presentation;
+}
+
+std::vector<Bindings::Destination> Bindings::destinations() const {
+    std::vector<Destination> asked = destinations_;
+    std::erase_if(asked, [](const Destination &one) { return !one.is_file || one.path->empty(); });
+    return asked;
 }
 
 void Bindings::raster_output(const Spec &spec, std::string &path, Need need) {
@@ -61,7 +85,7 @@ void Bindings::vector_output(const Spec &spec, std::string &path, Shape shape, N
     const auto type = shape == Shape::None    ? qgis::tables
                       : shape == Shape::Point ? qgis::points
                                               : qgis::polygons;
-    bind<QgsProcessingParameterVectorDestination>(spec, output_reader(spec, path, layer_destination), type,
+    bind<QgsProcessingParameterVectorDestination>(spec, output_reader(spec, path, vector_destination), type,
                                                   QVariant(), need != Need::Required, need != Need::Optional);
 }
 
@@ -81,7 +105,7 @@ void Bindings::folder_output(const Spec &spec, std::string &path) {
     const auto resolve = [](const Given &given) {
         return Values::parameterAsString(given.definition, given.value, given.context);
     };
-    bind<QgsProcessingParameterFolderDestination>(spec, output_reader(spec, path, resolve));
+    bind<QgsProcessingParameterFolderDestination>(spec, output_reader(spec, path, resolve, false));
 }
 
 void Bindings::raster_result(const Spec &spec, const std::string &value) {

@@ -1,10 +1,10 @@
 #include "algorithms/qgis/processing_algorithm.h"
 
+#include "algorithms/qgis/result_loading.h"
 #include "algorithms/qgis/strings.h"
 #include "core/support/error.h"
 #include "core/support/paths.h"
 
-#include <qgsmaplayer.h>
 #include <qgsprocessingcontext.h>
 #include <qgsprocessingfeedback.h>
 
@@ -47,21 +47,13 @@ private:
     QgsProcessingFeedback &feedback_;
 };
 
-/// Processing loads its results without the style that lies beside them.
-class StyleLoader final : public QgsProcessingLayerPostProcessorInterface {
-public:
-    explicit StyleLoader(QString style) : style_(std::move(style)) {}
-
-    void postProcessLayer(QgsMapLayer *layer, QgsProcessingContext & /*context*/,
-                          QgsProcessingFeedback * /*feedback*/) override {
-        bool loaded = false;
-        layer->loadNamedStyle(style_, loaded, QgsMapLayer::Symbology);
-        layer->triggerRepaint();
-    }
-
-private:
-    QString style_;
-};
+/// The folder or file that a run chiefly reads, for telling its layers from another run's.
+std::string chief_input(const Bindings::Reading &reading) {
+    const std::string folder = lookup({reading.as_text.begin(), reading.as_text.end()}, "FOLDER");
+    return !folder.empty()               ? file_name(folder)
+           : reading.input_files.empty() ? ""
+                                         : file_stem(reading.input_files.front());
+}
 
 /// QGIS catches only its own exceptions.
 template <class Action>
@@ -125,16 +117,8 @@ QString ProcessingAlgorithm::svgIconPath() const {
 
 bool ProcessingAlgorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessingContext &context,
                                                QString *message) const {
-    const auto acceptable = [&](const QgsProcessingParameterDefinition *definition) {
-        const QVariant value = parameters.value(definition->name());
-        return definition->checkValueIsAcceptable(
-            value,
-            is_unloaded_raster(value, context) || is_unloaded_csv(value, context) ? nullptr : &context);
-    };
-    const QgsProcessingParameterDefinitions definitions = parameterDefinitions();
-    if (std::all_of(definitions.begin(), definitions.end(), acceptable))
+    if (QgsProcessingAlgorithm::checkParameterValues(parameters, context, message))
         return true;
-    QgsProcessingAlgorithm::checkParameterValues(parameters, context, message);
     // QGIS says only that a value is incorrect. Reading it gives the reason.
     try {
         ProcessingAlgorithm(factory_).bindings_.read_inputs(parameters, context);
@@ -167,31 +151,47 @@ bool ProcessingAlgorithm::prepareAlgorithm(const QVariantMap &parameters, QgsPro
     return true;
 }
 
+void ProcessingAlgorithm::run_job(QgsProcessingContext &context, Feedback &user) {
+    const Bindings::Reading &reading = bindings_.reading();
+    Job job(user, run_options_.pipeline(), {concat("canopy:", about_.id), reading.as_text});
+    if (!unknown_parameters_.empty())
+        job.warn(concat("Ignored, as this algorithm has no such parameter: ", join(unknown_parameters_, ", "),
+                        "."));
+    for (const std::string &path : reading.input_files)
+        job.outputs().protect(path);
+    for (const Bindings::Destination &destination : bindings_.destinations())
+        job.outputs().reserve(*destination.path);
+
+    run_options_.run(*algorithm_, job);
+    if (job.cancelled())
+        throw Cancelled();
+    job.outputs().commit();
+
+    for (const auto &[path, is_file, presentation] : bindings_.destinations()) {
+        *path = reload_as(to_qt(*path), to_qt(job.outputs().address_of(*path)), context).toStdString();
+        present_when_loaded(*path, presentation, chief_input(reading), context);
+        if (*presentation.if_temporary != 0 && is_temporary(*path) &&
+            context.willLoadLayerOnCompletion(to_qt(*path)))
+            user.warn(translated(presentation.if_temporary).arg(to_qt(*path)).toStdString());
+    }
+}
+
 QVariantMap ProcessingAlgorithm::processAlgorithm(const QVariantMap &parameters,
                                                   QgsProcessingContext &context,
                                                   QgsProcessingFeedback *feedback) {
+    const TerminationGuard guard;
     with_processing_errors([&] {
-        bindings_.read_outputs(parameters, context);
-        const Bindings::Reading &reading = bindings_.reading();
+        bindings_.read_outputs(*this, parameters, context);
         QgisFeedback user(feedback);
-        Job job(user, run_options_.pipeline(), {concat("canopy:", about_.id), reading.as_text});
-        if (!unknown_parameters_.empty())
-            job.warn(concat(
-                "Ignored, as this algorithm has no such parameter: ", join(unknown_parameters_, ", "), "."));
-        for (const std::string &path : reading.input_files)
-            job.outputs().protect(path);
-        for (const std::string &path : reading.output_files)
-            job.outputs().reserve(path);
-        run_options_.run(*algorithm_, job);
-        if (job.cancelled())
-            throw Cancelled();
-        job.outputs().commit();
+        try {
+            run_job(context, user);
+        } catch (const Cancelled &cancelled) {
+            // The process ends with the guard, before QGIS could say why.
+            if (TerminationGuard::requested() && feedback != nullptr)
+                feedback->reportError(cancelled.what());
+            throw;
+        }
     });
-    for (const std::string &path : bindings_.reading().output_files)
-        if (const std::string style = with_extension(path, "qml");
-            context.willLoadLayerOnCompletion(to_qt(path)) && file_extension(path).starts_with("tif"))
-            context.layerToLoadOnCompletionDetails(to_qt(path))
-                .setPostProcessor(new StyleLoader(to_qt(style)));
     return bindings_.results();
 }
 

@@ -37,6 +37,8 @@ protected:
                                  QgsProcessingFeedback *feedback) override;
 
 private:
+    void run_job(QgsProcessingContext &context, Feedback &user);
+
     Factory factory_;
     AlgorithmPtr algorithm_;
     About about_;
@@ -44,7 +46,5 @@ private:
     Bindings bindings_;
     std::vector<std::string> unknown_parameters_;
 };
-
-/// The plugin's icon, as a Qt resource.
 
 } // namespace canopy

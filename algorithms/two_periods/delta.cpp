@@ -26,7 +26,7 @@ public:
         declare_forest(parameters, forest_);
         declare_reference_forest(parameters, reference_forest_);
         declare_delta_rule(parameters, rule_);
-        declare_delta_outputs(parameters, outputs_, Need::Optional);
+        declare_delta_outputs(parameters, outputs_);
     }
 
     void run(Job &job) override {

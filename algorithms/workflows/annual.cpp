@@ -43,17 +43,21 @@ public:
         declare_ndfi(parameters, ndfi_);
         parameters.raster_output({"EFC", tr("Evergreen forest")}, outputs_.efc, Need::Offered);
         parameters.raster_output({"FDY", tr("First disturbance year")}, outputs_.fdy, Need::Offered);
+        parameters.present({.headline = true});
         parameters.raster_output({"FDF", tr("Disturbance frequency")}, outputs_.fdf, Need::Offered);
         parameters.raster_output({"PFR", tr("Years of recovery")}, outputs_.pfr, Need::Offered);
         parameters.raster_output({"COUNT", tr("Clear observations in each year")}, outputs_.count,
                                  Need::Optional);
-        declare_openings_and_report(parameters, outputs_, Need::Offered);
+        declare_openings_and_report(parameters, outputs_);
     }
 
     void run(Job &job) override {
         const SpectralIndex formula = ndfi_index(ndfi_);
         StudyRequest request = scenes_.request(job);
         const auto [baseline, mapped] = settle_years(request);
+        // The stable forest may lie outside EXTENT.
+        if (stable_forest_)
+            request.reach = Reach::everywhere();
         const Study study = open_study(request, formula.bands, job.pipeline());
         const Grid grid = study.delivered_grid();
         const SeriesPtr ndfi = index_series(study.imagery, formula);
@@ -64,8 +68,8 @@ public:
         if (stable_forest_) {
             std::string &settled = job.pipeline().settled()["Forest threshold"];
             if (!parse_number(settled))
-                settled = exact(estimate_forest_threshold(
-                    study.deliver(ndfi), *open_mask(stable_forest_, grid, job), sampling_, job.pipeline()));
+                settled = exact(estimate_forest_threshold(ndfi, *open_mask(stable_forest_, ndfi->grid(), job),
+                                                          sampling_, job.pipeline()));
             forest_threshold_ = *parse_number(settled);
         }
 

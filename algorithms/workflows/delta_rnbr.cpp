@@ -43,7 +43,7 @@ public:
         declare_reference_forest(parameters, reference_forest_);
         declare_radius(parameters, radius_);
         declare_delta_rule(parameters, rule_);
-        declare_delta_outputs(parameters, outputs_, Need::Offered);
+        declare_delta_outputs(parameters, outputs_);
         parameters.raster_output(
             {"DATE", tr("Date when most open"), tr("As YYYYMMDD, for every pixel seen in the period.")},
             outputs_.after.date, Need::Offered);
@@ -57,6 +57,7 @@ public:
     void run(Job &job) override {
         StudyRequest request = scenes_.request(job);
         const DateRange period = settle_periods(request);
+        request.reach.metres = rule_.density_filter ? rule_.density_radius : 0;
         const SpectralIndex nbr = nbr_index();
         const Study study = open_study(request, nbr.bands, job.pipeline());
         const Grid &grid = study.imagery->grid();

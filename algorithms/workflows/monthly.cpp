@@ -38,6 +38,7 @@ public:
         declare_confirmation(parameters, rule_);
         parameters.raster_output({"POSSIBLE", tr("Possible disturbance")}, outputs_.possible, Need::Offered);
         parameters.raster_output({"ADJUSTED", tr("Adjusted disturbance")}, outputs_.adjusted, Need::Offered);
+        parameters.present({.headline = true});
         declare_status_and_report(parameters, outputs_, Need::Offered);
     }
 

@@ -113,11 +113,14 @@ void write_alerts(const AlertInputs &inputs, const AlertRule &rule, const AlertO
     std::vector<Period> periods;
     for (const Source &source : state.sources())
         periods.push_back(source.period);
-    std::vector<std::string> bands(rule_bands.begin(), rule_bands.end());
+    std::vector<RasterLayout::BandName> bands;
+    bands.reserve(rule_bands.size() + inputs.composite_bands.size() + 1);
+    for (const char *name : rule_bands)
+        bands.push_back({name});
     for (const Band band : inputs.composite_bands)
-        bands.emplace_back(name_of(band));
+        bands.push_back({name_of(band)});
     if (!inputs.composite_bands.empty())
-        bands.emplace_back(composite_day_band);
+        bands.push_back({composite_day_band});
 
     AlertProducts products(grid, periods, outputs, job);
     RasterWriter next(job, outputs.state.next, grid, state.layout(PixelType::Float32, bands));
@@ -162,12 +165,13 @@ void write_alerts(const AlertInputs &inputs, const AlertRule &rule, const AlertO
     products.close();
 }
 
-void alert_on_stack(const SeriesPtr &stack, const std::string &name, const MaskPtr &forest,
-                    const AlertRule &rule, const AlertOutputs &outputs, Job &job) {
+void alert_on_stack(const SeriesPtr &all, const std::string &name, const MaskPtr &forest,
+                    const DateRange &period, const AlertRule &rule, const AlertOutputs &outputs, Job &job) {
     RunState state("alerts", outputs.state, job);
     state.require("THRESHOLD", exact(rule.threshold));
     state.require("WINDOW", concat(rule.window));
-    state.require_grid(stack->grid(), name);
+    state.require_grid(all->grid(), name);
+    const SeriesPtr stack = during(all, {state.keep_start(period.start), period.end}, "bands in " + name);
     const std::vector<Source> offered = Source::of(*stack);
     const std::set<Source> fresh = admit_newer(offered, state, job);
     std::vector<std::size_t> indices = stack->indices_during({});

@@ -35,7 +35,7 @@ void write_alerts(const AlertInputs &inputs, const AlertRule &rule, const AlertO
                   RunState &state, Job &job);
 
 /// The same for any stack of scores.
-void alert_on_stack(const SeriesPtr &stack, const std::string &name, const MaskPtr &forest,
-                    const AlertRule &rule, const AlertOutputs &outputs, Job &job);
+void alert_on_stack(const SeriesPtr &all, const std::string &name, const MaskPtr &forest,
+                    const DateRange &period, const AlertRule &rule, const AlertOutputs &outputs, Job &job);
 
 } // namespace canopy

@@ -1,6 +1,7 @@
 #include "core/alerts/alert_products.h"
 
 #include "core/forest/alert_dates.h"
+#include "core/output/map_doubts.h"
 #include "core/output/map_report.h"
 #include "core/output/vector_writer.h"
 
@@ -12,17 +13,15 @@ constexpr Colour possible_colour = 0xffd23f;
 constexpr Colour confirmed_colour = 0xf4402e;
 
 Legend confidence_legend() {
-    return Legend::of_map({{confidence::possible, possible_colour, "Possible alert"},
+    return Legend::of_map({{confidence::possible, possible_colour, confidence::possible_words},
                            {confidence::confirmed, confirmed_colour, "Confirmed alert"}});
 }
 
 Legend gfw_legend() {
-    return {{{0, Legend::of_forest().entries.back().colour, "0: no alert"},
-             {2 * gfw_days, possible_colour, "From 20000: possible"},
-             {3 * gfw_days - 1, possible_colour, "To 29999"},
-             {3 * gfw_days, confirmed_colour, "From 30000: confirmed"},
-             {4 * gfw_days - 1, confirmed_colour, "To 39999"}},
-            true};
+    return {{{0, Legend::of_forest().entries.back().colour, "No alert"},
+             {3 * gfw_days - 1, possible_colour, confidence::possible_words},
+             {4 * gfw_days - 1, confirmed_colour, "Confirmed alert"}},
+            Legend::Kind::Steps};
 }
 
 } // namespace
@@ -72,7 +71,7 @@ void AlertProducts::write(const Part &tile) {
     date_.write(1, tile.date);
     gfw_.write(1, tile.gfw);
     for (std::size_t level = 0; level < news_.size(); ++level)
-        news_.at(level).insert(news_.at(level).end(), tile.news.at(level).begin(), tile.news.at(level).end());
+        news_.at(level).push_back(tile.news.at(level));
     summary_.add(tile.summary);
     beyond_gfw_ = beyond_gfw_ || tile.beyond_gfw;
 }
@@ -82,7 +81,11 @@ void AlertProducts::close() {
         job_.warn("Global Forest Watch's coding holds only dates from 2015 to May 2042. Other alerts are "
                   "no-data in GFW; use DATE.");
     RasterWriter::close_together({&confidence_, &date_, &gfw_});
-    warn_if_blind(summary_, job_);
+    warn_of_doubts(summary_,
+                   {"The map of alerts", (periods_.back().last - periods_.front().first) / 365.0,
+                    "No score was above the threshold. If you know of clearings, lower THRESHOLD, and check "
+                    "that START lies before them."},
+                   job_);
     job_.info(concat("Alerts up to ", periods_.back().iso(), ": ",
                      fixed(summary_.hectares(confidence::confirmed), 2), " ha confirmed and ",
                      fixed(summary_.hectares(confidence::possible), 2), " ha possible."));
@@ -111,15 +114,15 @@ void AlertProducts::write_polygons() {
             const Patch patch(patches[task.index()], grid_);
             if (!patch.reaches(outputs_.min_area))
                 return {};
-            return [&, patch, wkb = outline_of(patches[task.index()], grid_)] {
+            return [&, patch, outline = Outline(patches[task.index()], grid_)] {
                 const auto iso = [](double day) { return (Date() + static_cast<int>(day)).iso(); };
-                writer.add_wkb(wkb, {{"id", concat(++count)},
-                                     {"confidence", concat(level)},
-                                     {"first_date", iso(patch.first)},
-                                     {"last_date", iso(patch.last)},
-                                     {"area_ha", exact(patch.hectares)},
-                                     {"longitude", exact(patch.inside.x)},
-                                     {"latitude", exact(patch.inside.y)}});
+                outline.write(writer, {{"id", concat(++count)},
+                                       {"confidence", concat(level)},
+                                       {"first_date", iso(patch.first)},
+                                       {"last_date", iso(patch.last)},
+                                       {"area_ha", exact(patch.hectares)},
+                                       {"longitude", exact(patch.inside.x)},
+                                       {"latitude", exact(patch.inside.y)}});
             };
         });
     }

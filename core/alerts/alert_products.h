@@ -39,7 +39,7 @@ private:
     RasterWriter confidence_;
     RasterWriter date_;
     RasterWriter gfw_;
-    std::array<std::vector<Run>, 2> news_;
+    std::array<std::vector<std::vector<Run>>, 2> news_; ///< By tile.
     MapSummary summary_;
     bool beyond_gfw_ = false;
 };

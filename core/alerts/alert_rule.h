@@ -7,11 +7,6 @@ namespace canopy {
 
 /// The alert rule of Hansen and others (2016).
 
-namespace confidence {
-constexpr std::int16_t possible = 2;
-constexpr std::int16_t confirmed = 3;
-} // namespace confidence
-
 struct AlertRule {
     double threshold = 0.5; ///< A score above this is a hit.
     int window = 4; ///< The clear observations, a hit included, within which a second hit confirms it.

@@ -27,25 +27,24 @@ struct Layer {
 };
 
 Alert gfw_alert(double value) {
-    return {Period::of(*alert_day(AlertCoding::Gfw, static_cast<float>(value))), value >= 30'000};
+    return {Period::of(*alert_day(AlertCoding::Gfw, value)), value >= 30'000};
 }
 
 Layer own_layer(const ClassMap &map) {
     const auto first_month = find_period(lookup(map.file()->metadata(), stored_format::first_month_key));
-    const bool confidences = map.name_of(2) == "Possible alert";
-    return {"Canopy", 1, [&map](const Window &tile) { return map.file()->read_exactly(1, tile); },
-            [=](double value) -> Alert {
-                if (alert_day(AlertCoding::Gfw, static_cast<float>(value)))
+    const auto read = [&map](const Window &tile) {
+        return map.read(tile).transformed([&](double value) { return map.in_common_codes(value); });
+    };
+    return {"Canopy", 1, read, [&map, first_month](double value) -> Alert {
+                if (alert_day(AlertCoding::Gfw, value))
                     return gfw_alert(value);
-                return {period_of_code(value, first_month), !confidences || value > 2};
+                return {period_of_code(value, first_month), map.is_confirmed(value)};
             }};
 }
 
 Layer other_layer(const AlertSystem &system, unsigned bit, const Grid &grid, Job &job) {
     const TileSet tiles(system.tiles, grid, job);
-    const auto read = [tiles](const Window &tile) {
-        return tiles.read(tile).transformed([](float value) { return double{value}; });
-    };
+    const auto read = [tiles](const Window &tile) { return tiles.read(tile); };
     if (system.epoch)
         return {
             system.name, bit, read, [epoch = *system.epoch, name = tiles.name()](double days) -> Alert {
@@ -60,16 +59,21 @@ Layer other_layer(const AlertSystem &system, unsigned bit, const Grid &grid, Job
                                    : system.coding;
     const char *coding_name = alert_coding_names().at(static_cast<std::size_t>(coding));
     job.info(concat("The alerts in ", tiles.name(), " are coded as: ", coding_name, "."));
-    return {system.name, bit, read, [coding, coding_name, name = tiles.name()](double value) -> Alert {
-                const auto year = alert_year(coding, static_cast<float>(value));
+    const bool holds_days = tiles.band().integer || tiles.band().bytes > 4;
+    return {system.name, bit, read,
+            [coding, coding_name, holds_days, name = tiles.name()](double value) -> Alert {
+                const auto year = alert_year(coding, value);
                 if (!year)
-                    throw Error(name, " holds ", value, ", which is no alert in the coding ", coding_name,
-                                ".");
+                    throw Error(name, " holds ", exact(value), ", which is no alert in the coding ",
+                                coding_name, ".");
                 if (coding == AlertCoding::Gfw)
                     return gfw_alert(value);
                 if (coding == AlertCoding::Radd)
-                    return {Period::of(*alert_day(coding, static_cast<float>(value)))};
-                // Tiles are read as floats, which hold the month of YYYYMMDD but not always its day.
+                    return {Period::of(*alert_day(coding, value))};
+                if (const auto day = period_of_code(value, std::nullopt);
+                    coding == AlertCoding::Date && holds_days && day)
+                    return {day};
+                // A file of single-precision floats holds the month of YYYYMMDD, but not always its day.
                 if (coding == AlertCoding::Date)
                     return {Period::of(Month(*year, static_cast<int>(value) / 100 % 100))};
                 return {coding == AlertCoding::Year ? std::optional(Period::of_year(*year)) : std::nullopt};
@@ -160,6 +164,8 @@ void merge_alerts(const MergeRequest &request, const MergeOutputs &outputs, Job 
             };
         });
     systems.close();
+    if (summary.disturbed_hectares() == 0)
+        job.warn("No system has an alert on the map. Check START, END and CONFIRMED_ONLY.");
     if (!all.undated.empty())
         job.warn(concat("These alerts have no dates, so all of them count: ",
                         abridge({all.undated.begin(), all.undated.end()}), "."));

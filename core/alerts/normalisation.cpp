@@ -46,19 +46,22 @@ private:
 };
 
 using Biases = std::map<Band, Bias>;
+using SiteBiases = std::vector<std::pair<Window, Biases>>;
 
-void report(const std::vector<Biases> &biases, const Timeline &timeline, const std::string &target,
+void report(const std::vector<SiteBiases> &biases, const Timeline &timeline, const std::string &target,
             Feedback &feedback) {
     std::vector<std::string> untouched;
     for (std::size_t index = 0; index < biases.size(); ++index) {
-        std::vector<std::string> means;
-        for (const auto &[band, bias] : biases[index])
-            means.push_back(concat(name_of(band), ' ', fixed(bias.mean(), 4)));
-        if (biases[index].begin()->second.known())
-            feedback.info(
-                concat("Bias of ", timeline.stamps()[index].description(), ": ", join(means, ", "), "."));
-        else
-            untouched.push_back(timeline.stamps()[index].description());
+        for (const auto &[site, own] : biases[index]) {
+            std::vector<std::string> means;
+            for (const auto &[band, bias] : own)
+                means.push_back(concat(name_of(band), ' ', fixed(bias.mean(), 4)));
+            if (own.begin()->second.known())
+                feedback.info(
+                    concat("Bias of ", timeline.stamps()[index].description(), ": ", join(means, ", "), "."));
+            else
+                untouched.push_back(timeline.stamps()[index].description());
+        }
     }
     if (!untouched.empty())
         feedback.warn(concat("Not normalised, as too little clear land resembles ", target, ": ",
@@ -75,16 +78,19 @@ ImageryPtr normalised(const Study &study, const RasterSource &target, const Band
         throw Error(target.path, " lies wholly outside the scenes.");
     if (const std::string doubt = check_reflectance(reference, bands); !doubt.empty())
         job.warn(concat(doubt, ": ", target.path, "."));
-    const auto across = [track = pixels_per_metre(imagery->grid(), track_heading)](int x, int y) {
-        return x * track.y - y * track.x;
+    const auto across_track = [grid = imagery->grid(), track_heading](const Window &site) {
+        return [site, track = pixels_per_metre(grid.part(site), track_heading)](int x, int y) {
+            return (x - site.x) * track.y - (y - site.y) * track.x;
+        };
     };
 
-    const std::vector<Biases> biases = job.pipeline().collect(imagery->size(), 0.1, [&](std::size_t index) {
+    const auto fit = [&](std::size_t index, const Window &site) {
+        const auto across = across_track(site);
         Biases fitted;
         for (const Band band : bands)
             fitted[band];
         std::size_t used = 0;
-        for (const Window &block : study.mosaics->shuffled_blocks({&index, 1})) {
+        for (const Window &block : study.mosaics->shuffled_blocks({&study.kept[index], 1}, site)) {
             const Image image = imagery->read(index, block, bands);
             const Image level = reference.read(block, bands);
             bool any_land = false;
@@ -103,17 +109,27 @@ ImageryPtr normalised(const Study &study, const RasterSource &target, const Band
                 break;
         }
         return fitted;
-    });
+    };
+    const std::vector<SiteBiases> biases =
+        job.pipeline().collect(imagery->size(), 0.1, [&](std::size_t index) {
+            SiteBiases by_site;
+            for (const Window &site : study.mosaics->sites({&study.kept[index], 1}))
+                by_site.emplace_back(site, fit(index, site));
+            return by_site;
+        });
 
     report(biases, *imagery, target.path, job);
 
     return make_imagery(*imagery, [=](std::size_t index, const Window &window, const Bands &wanted) {
         Image image = imagery->read(index, window, wanted);
-        for (const auto &fitted : biases[index])
-            if (Plane<float> &plane = image[fitted.first]; plane.size() > 0)
-                for_each_pixel(window, [&](int x, int y) {
-                    plane(x, y) -= static_cast<float>(fitted.second.at(across(x, y)));
-                });
+        for (const auto &[site, own] : biases[index]) {
+            const auto across = across_track(site);
+            for (const auto &fitted : own)
+                if (Plane<float> &plane = image[fitted.first]; plane.size() > 0)
+                    for_each_pixel(window & site, [&](int x, int y) {
+                        plane(x, y) -= static_cast<float>(fitted.second.at(across(x, y)));
+                    });
+        }
         return image;
     });
 }

@@ -22,6 +22,16 @@ std::vector<Source> sources_in_period(const StudyRequest &request) {
     return sources;
 }
 
+/// Those that lie elsewhere are left out, or they would set the date that the state runs to.
+std::vector<Source> sources_of(const Study &study, const DateRange &period) {
+    std::vector<Source> sources;
+    for (const std::size_t index : study.mosaics->indices_touching(study.region))
+        for (const auto &reader : study.mosaics->scenes_of(index))
+            if (period.overlaps(reader->scene().period))
+                sources.push_back(Source::of(reader->scene()));
+    return sources;
+}
+
 /// The bands of the composite: those that the first run's scenes share.
 Bands settle_bands(const StudyRequest &request, RunState &state) {
     Bands bands;
@@ -129,8 +139,7 @@ void alert_on_scenes(StudyRequest request, SceneAlertRequest settings, const Ale
                      Job &job) {
     RunState state("gladalerts", outputs.state, job);
     state.thaw(request);
-    if (const auto start = state.date("start"))
-        request.period.start = std::max(*start, request.period.start.value_or(*start));
+    request.period.start = state.keep_start(request.period.start);
     if (!request.period.start && settings.reference.period.end)
         request.period.start = *settings.reference.period.end + 1;
     require_dates(request.period, periods_of(request.scenes), "scenes in " + request.origin);
@@ -164,6 +173,9 @@ void alert_on_scenes(StudyRequest request, SceneAlertRequest settings, const Ale
     }
 
     if (state.updating()) {
+        std::erase_if(request.scenes,
+                      [&](const Scene &scene) { return !request.period.overlaps(scene.period); });
+        state.pass_over_far_scenes(request, request.frozen->region);
         const std::set<Source> fresh = admit_newer(sources_in_period(request), state, job);
         std::erase_if(request.scenes, [&](const Scene &scene) { return !fresh.contains(Source::of(scene)); });
         if (!trees.empty())
@@ -179,9 +191,9 @@ void alert_on_scenes(StudyRequest request, SceneAlertRequest settings, const Ale
                                ? score_by_index(request, index, radius, job)
                                : score_by_model(request, settings.reference, trees, state, keeper, job);
     if (!state.updating()) {
-        admit_newer(sources_in_period(request), state, job);
+        admit_newer(sources_of(study, request.period), state, job);
         state.freeze(study);
-        state.freeze("start", request.period.start ? request.period.start->iso() : "");
+        state.keep_start(request.period.start);
     }
     inputs.composite_bands = bands;
     write_alerts(inputs, rule, outputs, state, job);

@@ -55,7 +55,7 @@ public:
         bool worth_reading = true;
         AnnualSummary summary{};
     };
-    static constexpr std::size_t bytes_per_pixel = 18;
+    static constexpr std::size_t bytes_per_pixel = 20;
 
     /// Reads for a tile, and returns what takes that in.
     using Step = std::function<Pipeline::Finish(TileState &)>;
@@ -90,8 +90,9 @@ public:
     }
 
     AnnualSummary deliver(TileState &tile) {
+        tile.summary.any_forest = any(tile.forest);
         if (!needs_history_)
-            return {};
+            return tile.summary;
         const Plane<double> areas = ground_.pixel_areas(tile.window);
         const auto write = [&](RasterWriter &writer, const Plane<std::int16_t> &codes) {
             writer.write(1, codes);
@@ -124,18 +125,20 @@ private:
     Pipeline::Finish observe(TileState &tile, std::size_t index, bool with_ndfi) const {
         const AnnualMaximum &annual = inputs_.annual;
         if (with_ndfi)
-            return [&, both = inputs_.baseline->read_both(index, tile.window)] {
+            return [&, index, both = inputs_.baseline->read_both(index, tile.window)] {
                 tile.baseline->observe_ndfi(both.ndfi);
-                annual.observe(tile.year, both.rndfi);
+                annual.observe(tile.year, index, both.rndfi);
             };
         if (!tile.worth_reading)
             return {};
-        return [&, values = annual.series().read(index, tile.window)] { annual.observe(tile.year, values); };
+        return [&, index, values = annual.series().read(index, tile.window)] {
+            annual.observe(tile.year, index, values);
+        };
     }
 
     void end_year(TileState &tile, int year) {
         AnnualMaximum::Year reduced = std::exchange(tile.year, AnnualMaximum::Year(tile.window));
-        inputs_.annual.conclude(reduced, year);
+        inputs_.annual.conclude(reduced);
         count_.write(year - inputs_.annual.years().first + 1, reduced.clear);
         if (tile.baseline)
             return tile.baseline->observe_year(reduced.maximum);
@@ -155,7 +158,7 @@ private:
     void begin_history(TileState &tile, const Flags &unknown) const {
         // After a baseline, the next observations are being read already.
         if (!inputs_.baseline)
-            tile.worth_reading = count_.wanted() || any(tile.forest) || any(unknown);
+            tile.worth_reading = count_.wanted() || any(tile.forest);
         tile.history.emplace(tile.forest, unknown, inputs_.opening_threshold);
     }
 
@@ -188,8 +191,7 @@ void write_annual_maps(const AnnualInputs &inputs, const AnnualOutputs &outputs,
             return [&summary, part = run.deliver(tile)] { summary.add(part); };
         });
     run.close();
-    if (run.needs_history())
-        warn_if_blind(summary.fdy, job);
+    warn_of_annual_doubts(summary, inputs, run.needs_history(), job);
     if (!outputs.report.empty())
         write_annual_report(summary, inputs, outputs.report, job);
 }

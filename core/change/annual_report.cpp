@@ -1,6 +1,7 @@
 #include "core/change/annual_report.h"
 
 #include "core/change/annual_rule.h"
+#include "core/output/map_doubts.h"
 #include "core/support/text.h"
 
 namespace canopy {
@@ -20,6 +21,7 @@ void AnnualSummary::add(const AnnualSummary &tile) {
     fdy.add(tile.fdy);
     fdf.add(tile.fdf);
     pfr.add(tile.pfr);
+    any_forest = any_forest || tile.any_forest;
     for (const auto &[year, of_tile] : tile.clearness)
         clearness[year].add(of_tile);
 }
@@ -42,6 +44,32 @@ Legend pfr_legend(const Years &years) {
          }))
         legend.entries.push_back(std::move(entry));
     return legend;
+}
+
+void warn_of_annual_doubts(const AnnualSummary &summary, const AnnualInputs &inputs, bool history, Job &job) {
+    if (job.pipeline().tile())
+        return;
+    if (inputs.baseline && !summary.any_forest)
+        return job.warn(
+            concat("The baseline has no evergreen forest: no pixel that was seen clear has a median NDFI of ",
+                   inputs.baseline->forest_threshold,
+                   " and stayed closed. Lower FOREST_THRESHOLD, choose other years with BASELINE_START and "
+                   "BASELINE_END, or check FOREST and the scale of the images."));
+    if (!history)
+        return;
+    std::vector<std::string> thin;
+    for (const auto &[year, clearness] : summary.clearness)
+        if (clearness.views < clearness.seen * std::min(2, inputs.annual.openings_needed(year)))
+            thin.push_back(concat(year));
+    if (!thin.empty())
+        job.warn(concat("Much of the forest was seen clear only once in ", abridge(thin, 50),
+                        ", too seldom to bear an opening out. Add scenes, or set MIN_OPENINGS to 1."));
+    warn_of_doubts(summary.fdy,
+                   {"The map of years", 1.0 * inputs.mapped->count(),
+                    concat("No year's maximum reached ", inputs.opening_threshold,
+                           " often enough. If you know of openings, lower OPENING_THRESHOLD, or MIN_OPENINGS "
+                           "of the annual maxima.")},
+                   job);
 }
 
 void write_annual_report(const AnnualSummary &summary, const AnnualInputs &inputs, const std::string &path,

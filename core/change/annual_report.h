@@ -11,6 +11,7 @@ struct AnnualSummary {
     MapSummary fdf{};
     MapSummary pfr{};
     std::map<int, Clearness> clearness{}; ///< By year.
+    bool any_forest = false;
 
     void add(const AnnualSummary &tile);
 };
@@ -18,6 +19,9 @@ struct AnnualSummary {
 Legend fdy_legend(const Years &years);
 Legend fdf_legend(const Years &years);
 Legend pfr_legend(const Years &years);
+
+/// Without `history`, there is only the forest to judge.
+void warn_of_annual_doubts(const AnnualSummary &summary, const AnnualInputs &inputs, bool history, Job &job);
 
 void write_annual_report(const AnnualSummary &summary, const AnnualInputs &inputs, const std::string &path,
                          Job &job);

@@ -38,8 +38,10 @@ Plane<std::int16_t> HistoryTracker::observe(int year, const Plane<float> &annual
     for (std::size_t i = 0; i < map.size(); ++i) {
         const bool seen = !std::isnan(annual_maximum[i]);
         seen_[i] |= seen ? 1 : 0;
-        if (forest_[i] == 0)
+        if (forest_[i] == 0) {
+            map[i] = unknown_[i] != 0 ? map_code::never_seen : map_code::not_forest;
             continue;
+        }
         map[i] = seen ? map_code::undisturbed : map_code::never_seen;
         if (annual_maximum[i] >= opening_threshold_) { // Eq. 12.
             map[i] = 1;
@@ -63,7 +65,7 @@ Plane<std::int16_t> HistoryTracker::pfr(int last_year, const Flags &plantations)
 
 Plane<std::int16_t> HistoryTracker::coded(Plane<std::int16_t> values) const {
     for (std::size_t i = 0; i < values.size(); ++i) {
-        if (seen_[i] == 0 && (forest_[i] != 0 || unknown_[i] != 0))
+        if (forest_[i] != 0 ? seen_[i] == 0 : unknown_[i] != 0)
             values[i] = map_code::never_seen;
         else if (forest_[i] == 0)
             values[i] = map_code::not_forest;

@@ -1,15 +1,10 @@
 #pragma once
 
+#include "core/raster/map_codes.h"
 #include "core/raster/plane.h"
 
 /// Evergreen forest and its history in the codes of the maps: eqs. 9 and 11 to 14 of Zhang et al.
 namespace canopy {
-
-/// PFR counts years from 0, so it has codes of its own.
-namespace pfr_code {
-constexpr std::int16_t never_opened = -2;
-constexpr std::int16_t plantation = -3;
-} // namespace pfr_code
 
 /// Follows the pixels of a tile through the baseline years.
 class BaselineTracker {

@@ -21,10 +21,15 @@ CarbonTotals write_carbon(const RasterSource &pfr, const GrowthCurve &curve, int
     const Grid &grid = file.grid();
     const Ground ground(grid);
     const Legend legend = Legend::of_range(0, curve.asymptote);
-    RasterWriter now(job, outputs.now, grid, {PixelType::Float32, {{"Carbon per hectare"}}, legend});
-    RasterWriter later(
-        job, outputs.later, grid,
-        {PixelType::Float32, {{concat("Carbon per hectare in ", counted(years_ahead, "year"))}}, legend});
+    const auto layout = [&](const std::string &description) {
+        return RasterLayout{.type = PixelType::Float32,
+                            .bands = {{description}},
+                            .legend = legend,
+                            .if_empty = "No pixel of INPUT is recovering forest."};
+    };
+    RasterWriter now(job, outputs.now, grid, layout("Carbon per hectare"));
+    RasterWriter later(job, outputs.later, grid,
+                       layout(concat("Carbon per hectare in ", counted(years_ahead, "year"))));
 
     CarbonTotals totals;
     job.pipeline().run_tiles(grid.window(), 1, [&](const Window &tile, Task &) -> Pipeline::Finish {

@@ -1,6 +1,7 @@
 #include "core/change/delta.h"
 
 #include "core/focal/window_count.h"
+#include "core/output/map_doubts.h"
 #include "core/output/map_report.h"
 #include "core/raster/ground.h"
 #include "core/raster/sweep.h"
@@ -82,9 +83,11 @@ void write_delta(const DeltaPeriod &before, const DeltaPeriod &after, bool dated
     const Grid &grid = after.series->grid();
     const Ground ground(grid);
     const Buffer reach = rule.density_filter ? Buffer(rule.density_radius, ground.pixel_size()) : Buffer();
-    RasterWriter delta_writer(
-        job, outputs.delta, grid,
-        {PixelType::Float32, {{dated ? after.series->span().iso() : "Delta"}}, Legend::of_openings(0.15)});
+    RasterWriter delta_writer(job, outputs.delta, grid,
+                              {.type = PixelType::Float32,
+                               .bands = {{dated ? after.series->span().iso() : "Delta"}},
+                               .legend = Legend::of_openings(0.15),
+                               .if_empty = "No forest was seen clear in both periods."});
     RasterWriter map_writer(job, outputs.disturbed, grid,
                             RasterLayout::class_map("Disturbance", disturbed_legend()));
     PeriodWriter before_writer(*before.series, outputs.before, job);
@@ -129,7 +132,12 @@ void write_delta(const DeltaPeriod &before, const DeltaPeriod &after, bool dated
         writers.insert(writers.end(), more.begin(), more.end());
     RasterWriter::close_together(writers);
 
-    warn_if_blind(summary.map, job);
+    warn_of_doubts(
+        summary.map,
+        {"The map", dated ? (after.series->span().last - after.series->span().first) / 365.0 : 1,
+         concat("No pixel opened by more than ", rule.threshold, ". If you know of openings, lower THRESHOLD",
+                rule.density_filter ? " or turn DENSITY_FILTER off." : ".")},
+        job);
     if (!outputs.report.empty())
         write_report(summary, *before.series, *after.series, dated, outputs.report, job);
 }

@@ -27,17 +27,21 @@ void keep_lowest(std::vector<Draw> &draws, std::size_t count) {
     draws.shrink_to_fit();
 }
 
-/// Every pixel draws a lot from its position, and the lowest win. That is a simple random sample in any
-/// tiling.
+/// Every pixel draws a lot from its position on the map, and the lowest win. That is a simple random sample
+/// in any tiling, and wherever the grid begins.
 std::vector<Draw> draw_pixels(const Mask &mask, const Grid &grid, const ThresholdSampling &sampling,
                               Pipeline &pipeline) {
     std::vector<Draw> winners;
+    const Point zero = grid.to_pixel({0, 0});
+    const auto from = [](double origin, int pixel) {
+        return pixel - std::llround(origin + 0.123);
+    }; // Never a tie.
     pipeline.run_tiles(grid.window(), 0.02, [&](const Window &tile, Task &) -> Pipeline::Finish {
         const Flags inside = mask.read(tile);
         std::vector<Draw> draws;
         for_each_pixel(tile, [&](int x, int y) {
             if (inside(x, y) != 0)
-                draws.push_back({hash(sampling.seed, x, y), x, y});
+                draws.push_back({hash(sampling.seed, from(zero.x, x), from(zero.y, y)), x, y});
         });
         keep_lowest(draws, sampling.samples);
         return [&, draws = std::move(draws)] {

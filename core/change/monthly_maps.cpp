@@ -42,7 +42,7 @@ void write_maps(const SeriesPtr &fresh, const MaskPtr &forest, const MonthSpan &
                               outputs.state.next.empty());
     const std::vector<std::size_t> indices =
         monthly->indices_during({span.read().start, (confirming ? span.read() : span.mapped()).end});
-    const Month latest = month_of(monthly->indices_during(span.read()).back());
+    const Timeline imaged = monthly->only(monthly->indices_during(span.read()));
 
     const auto month_map = [&](const char *description) {
         RasterLayout layout =
@@ -55,25 +55,35 @@ void write_maps(const SeriesPtr &fresh, const MaskPtr &forest, const MonthSpan &
     RasterWriter status(job, outputs.status, grid,
                         RasterLayout::class_map("Status of disturbance", status_legend()));
 
-    RasterWriter next(job, outputs.state.next, grid, state.layout(monthly->only(indices), span));
+    const RunState &run = state.run();
+    const auto in_state = [&](auto plane) {
+        plane.shift(run.maps().x, run.maps().y);
+        return plane;
+    };
+    RasterWriter next(
+        job, outputs.state.next, grid.part(run.with_margin(grid.window(), grid)),
+        state.layout(monthly->only(indices), span),
+        run.with_margin(job.pipeline().share_of(grid.window()), grid).shifted(run.maps().x, run.maps().y));
 
     const Ground ground(grid);
     MonthlySummary summary{MapSummary(grid.window()), MapSummary(grid.window()), MapSummary(grid.window())};
     const auto open = [&](const Window &tile) {
-        TileState held{tile, MonthlyTracker(tile, rule, span, latest), {}, {}};
+        TileState held{tile, MonthlyTracker(tile, rule, span, imaged.stamps()), {}, {}};
         held.forest = read_or_all(forest, held.tracker.frame());
         const Flags own = held.forest.reframed(tile);
-        state.run().require_forest(own);
-        next.write(1, own);
+        run.require_forest(own);
+        next.write(1, in_state(held.forest.reframed(run.with_margin(tile, grid))));
         held.summary.forest_pixels = std::count(own.begin(), own.end(), 1);
         return held;
     };
     const auto read = [&](TileState &held, std::size_t step) -> Pipeline::Finish {
-        if (held.summary.forest_pixels == 0)
+        if (!any(held.forest))
             return {};
         Plane<float> values = monthly->read(indices[step], held.tracker.frame());
         if (next.wanted())
-            next.write(static_cast<int>(step) + 2, state.classes_of(values.reframed(held.tile)));
+            next.write(
+                static_cast<int>(step) + 2,
+                in_state(state.classes_of(values.reframed(run.with_margin(held.tile, grid), no_value))));
         const std::size_t clear = count_clear_forest(values, held.forest, held.tile);
         return [&held, clear, month = month_of(indices[step]), values = std::move(values)] {
             held.tracker.observe(month, values);
@@ -87,6 +97,9 @@ void write_maps(const SeriesPtr &fresh, const MaskPtr &forest, const MonthSpan &
         part.possible = MapSummary(grid.window(), maps.possible, areas);
         part.adjusted = MapSummary(grid.window(), maps.adjusted, areas);
         part.status = MapSummary(grid.window(), maps.status, areas);
+        part.open_already = part.forest_pixels +
+                            std::count(maps.possible.begin(), maps.possible.end(), map_code::not_forest) -
+                            maps.possible.size();
         return [&, maps = std::move(maps), part = std::move(part)] {
             possible.write(1, maps.possible);
             adjusted.write(1, maps.adjusted);
@@ -98,7 +111,7 @@ void write_maps(const SeriesPtr &fresh, const MaskPtr &forest, const MonthSpan &
                 read, close);
     RasterWriter::close_together({&possible, &adjusted, &status, &next});
 
-    warn_if_blind(summary.possible, job);
+    warn_of_monthly_doubts(summary, span, rule, confirming, job);
     if (!outputs.report.empty())
         write_monthly_report(summary, span, grid, outputs.report, job);
 }
@@ -128,7 +141,11 @@ void map_monthly_scenes(StudyRequest request, RhueOptions options, const Monthly
     run.require_parameters({"RADIUS", "CLOSED_HUE", "OPEN_HUE", "NON_FOREST"});
     run.thaw(request);
     options.thresholds = {rule.confirming_from(), rule.open_from()};
+    request.reach = {options.radius, rule.reach()};
     keep_monthly_scenes(request, job);
+    if (run.updating())
+        run.pass_over_far_scenes(request,
+                                 request.reach.around(request.frozen->grid.window(), request.frozen->grid));
     std::vector<Source> offered;
     for (const Scene &scene : request.scenes)
         offered.push_back(Source::of(scene));
@@ -136,7 +153,7 @@ void map_monthly_scenes(StudyRequest request, RhueOptions options, const Monthly
     const std::set<Month> months = state.admit(offered, span);
     if (!run.updating()) {
         const MonthlyRhue first = open_rhue(request, options, rule.window, job.pipeline());
-        run.freeze(first.study);
+        run.freeze(first.study, rule.reach());
         return write_maps(first.series, first.study.delivered_forest(), first.span, rule, outputs, state,
                           job);
     }

@@ -20,9 +20,16 @@ Months group_by_month(const Series &series) {
                         " spans several months, so it cannot date an opening to one.");
         const Period month = Period::of(stamp.period.first.month());
         if (months.stamps.empty() || months.stamps.back().period != month) {
-            months.stamps.push_back({month, stamp.platform});
+            months.stamps.push_back({month, stamp.platform, "", stamp.footprints});
             months.members.emplace_back();
         }
+        std::vector<Window> &footprints = months.stamps.back().footprints;
+        if (stamp.footprints.empty())
+            footprints.clear();
+        for (const Window &footprint : stamp.footprints)
+            if (!footprints.empty() &&
+                std::find(footprints.begin(), footprints.end(), footprint) == footprints.end())
+                footprints.push_back(footprint);
         if (months.stamps.back().platform != stamp.platform)
             months.stamps.back().platform.clear();
         months.members.back().push_back(index);

@@ -1,6 +1,7 @@
 #include "core/change/monthly_report.h"
 
 #include "core/change/monthly_rule.h"
+#include "core/output/map_doubts.h"
 #include "core/output/map_report.h"
 #include "core/support/text.h"
 
@@ -33,6 +34,7 @@ void MonthlySummary::add(const MonthlySummary &tile) {
     adjusted.add(tile.adjusted);
     status.add(tile.status);
     forest_pixels += tile.forest_pixels;
+    open_already += tile.open_already;
     for (const auto &[month, count] : tile.clear_pixels)
         clear_pixels[month] += count;
 }
@@ -40,7 +42,30 @@ void MonthlySummary::add(const MonthlySummary &tile) {
 Legend status_legend() {
     return Legend::of_map({{status_code::awaiting, 0xffd23f, "Awaiting later months"},
                            {status_code::confirmed, 0xf4402e, "Confirmed"},
-                           {status_code::rejected, 0x7f9bb3, "Rejected"}});
+                           {status_code::rejected, 0x7f9bb3, status_code::rejected_words}});
+}
+
+void warn_of_monthly_doubts(const MonthlySummary &summary, const MonthSpan &span, const MonthlyRule &rule,
+                            bool confirming, Job &job) {
+    if (2 * summary.open_already > summary.forest_pixels && !job.pipeline().tile())
+        job.warn(concat(100 * summary.open_already / summary.forest_pixels,
+                        " % of the forest looked open already in ", (span.first - 1).words(),
+                        ", which is implausible, and is mapped as not forest. ", likely_causes()));
+    const double years = span.count() / 12.0;
+    warn_of_doubts(summary.possible,
+                   {"The possible map", years,
+                    concat("No group of ", rule.min_pixels, " pixels reached ", rule.threshold,
+                           ". If you know of openings, lower THRESHOLD or MIN_PIXELS, and "
+                           "check the scale of the images in the log.")},
+                   job);
+    if (confirming && summary.possible.disturbed_hectares() > 0)
+        warn_of_doubts(summary.adjusted,
+                       {"The adjusted map", years,
+                        concat("None of the ", fixed(summary.possible.disturbed_hectares(), 2),
+                               " ha of possible disturbance looked open in ", rule.confirmations,
+                               " months. Add later images, lower CONFIRMATIONS, or set NEAREST_CLEAR where "
+                               "cloud is frequent.")},
+                       job);
 }
 
 void write_monthly_report(const MonthlySummary &summary, const MonthSpan &span, const Grid &grid,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/change/month_span.h"
+#include "core/change/monthly_rule.h"
 #include "core/output/job.h"
 #include "core/output/map_summary.h"
 #include "core/raster/grid.h"
@@ -13,12 +14,17 @@ struct MonthlySummary {
     MapSummary adjusted{};
     MapSummary status{};
     std::size_t forest_pixels = 0;
+    std::size_t open_already = 0;                ///< Those that were open in the month before the period.
     std::map<Month, std::size_t> clear_pixels{}; ///< Of the forest, for each month with an image.
 
     void add(const MonthlySummary &tile);
 };
 
 Legend status_legend();
+
+/// The adjusted map means something only if the run was `confirming`.
+void warn_of_monthly_doubts(const MonthlySummary &summary, const MonthSpan &span, const MonthlyRule &rule,
+                            bool confirming, Job &job);
 
 void write_monthly_report(const MonthlySummary &summary, const MonthSpan &span, const Grid &grid,
                           const std::string &path, Job &job);

@@ -42,10 +42,24 @@ void MonthlyRule::check() const {
 }
 
 MonthlyTracker::MonthlyTracker(const Window &tile, const MonthlyRule &rule, const MonthSpan &span,
-                               Month latest)
-    : tile_(tile), rule_(rule), span_(span), latest_(latest), current_(span.first_read - 1),
+                               const std::vector<Stamp> &months)
+    : tile_(tile), rule_(rule), span_(span), current_(span.first_read - 1),
       delay_(span.last_read - span.last), seen_(tile.grown(rule.reach(), rule.reach())), confirming_(frame()),
-      detected_(frame()), possible_(frame(), map_code::never_seen), adjusted_(frame()), awaiting_(frame()) {}
+      detected_(frame()), possible_(frame(), map_code::never_seen), adjusted_(frame()), awaiting_(frame()) {
+    for (auto month = months.rbegin(); month != months.rend(); ++month)
+        for (const Window &footprint : month->footprints.empty() ? std::vector{frame()} : month->footprints)
+            if (!(footprint & frame()).empty())
+                imaged_.emplace_back(month->period.first.month(), footprint);
+}
+
+Month MonthlyTracker::latest_at(std::size_t pixel) const {
+    const int x = frame().x + static_cast<int>(pixel % frame().width);
+    const int y = frame().y + static_cast<int>(pixel / frame().width);
+    for (const auto &[month, footprint] : imaged_)
+        if (footprint.contains(x, y))
+            return month;
+    return span_.first_read;
+}
 
 void MonthlyTracker::observe(Month month, const Plane<float> &values) {
     while (current_ + 1 < month)
@@ -87,13 +101,14 @@ void MonthlyTracker::advance(const float *values) {
 /// Eqs. 8 and 9, for the detection `delay_` months ago.
 void MonthlyTracker::judge(std::size_t pixel) {
     const Month detection = current_ - delay_;
+    const Month latest = latest_at(pixel);
     int frequency = 1;
     int undecided = 0;
     const auto tally = [&](int direction, int months) {
         const int reach = rule_.window.nearest_clear ? ConfirmationWindow::furthest : months;
         for (int distance = 1; distance <= reach && months > 0; ++distance) {
             const unsigned bit = 1U << (delay_ - direction * distance);
-            const bool to_come = detection + direction * distance > latest_;
+            const bool to_come = detection + direction * distance > latest && (seen_[pixel] & bit) == 0;
             if (rule_.window.nearest_clear && !to_come && (seen_[pixel] & bit) == 0)
                 continue;
             --months;

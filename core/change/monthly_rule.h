@@ -1,7 +1,9 @@
 #pragma once
 
 #include "core/change/month_span.h"
+#include "core/raster/map_codes.h"
 #include "core/raster/plane.h"
+#include "core/raster/series.h"
 
 /// The possible and adjusted months of Zhang et al., eqs. 7 to 10, and their spatial filter.
 namespace canopy {
@@ -21,13 +23,6 @@ struct MonthlyRule {
     void check() const;
 };
 
-/// What became of a pixel of the possible map. Other pixels have the codes that all maps share.
-namespace status_code {
-constexpr std::int16_t awaiting = 1;
-constexpr std::int16_t confirmed = 2;
-constexpr std::int16_t rejected = 3;
-} // namespace status_code
-
 struct MonthlyMaps {
     Plane<std::int16_t> possible;
     Plane<std::int16_t> adjusted;
@@ -39,24 +34,27 @@ class MonthlyTracker {
 public:
     static constexpr std::size_t bytes_per_pixel = 15;
 
-    /// Months after `latest` are yet to be imaged. Months up to it that are never observed were missed.
-    MonthlyTracker(const Window &tile, const MonthlyRule &rule, const MonthSpan &span, Month latest);
+    /// At any pixel, the months after the last of `months` that covers it are yet to be imaged. Earlier ones
+    /// that are never observed were missed.
+    MonthlyTracker(const Window &tile, const MonthlyRule &rule, const MonthSpan &span,
+                   const std::vector<Stamp> &months);
 
     /// The tile with the halo of the spatial filter. Planes given to the tracker cover this.
     const Window &frame() const { return seen_.window(); }
-    /// Months come in order, from the span's first_read to `latest`.
+    /// Months come in order, from the span's first_read on.
     void observe(Month month, const Plane<float> &values);
     MonthlyMaps finish(const Flags &forest) &&;
 
 private:
     void advance(const float *values);
+    Month latest_at(std::size_t pixel) const;
     void judge(std::size_t pixel);
     void keep_dense(Plane<std::int16_t> &map) const;
 
     Window tile_;
     MonthlyRule rule_;
     MonthSpan span_;
-    Month latest_;
+    std::vector<std::pair<Month, Window>> imaged_; ///< From the latest month back.
     Month current_;
     int delay_; ///< A detection is judged this many months later, when all its evidence is in.
     /// Bit n of these three is the month n before the current one.

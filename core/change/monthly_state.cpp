@@ -1,5 +1,6 @@
 #include "core/change/monthly_state.h"
 
+#include "core/raster/stack_file.h"
 #include "core/support/date_text.h"
 
 namespace canopy {
@@ -74,19 +75,24 @@ SeriesPtr MonthlyState::joined_with(const SeriesPtr &fresh, const MonthSpan &spa
     if (!run_.updating())
         return fresh;
     std::map<Period, std::optional<std::size_t>> months; // With their index, if they are fresh.
-    for (const Period &month : stored_months())
+    std::map<Period, std::vector<Window>> footprints;
+    for (int band = 2; const Period &month : stored_months()) {
+        footprints[month] = footprints_of(run_.previous().band(band++), run_.previous_grid());
         if (span.read().overlaps(month))
             months[month];
-    for (std::size_t index = 0; fresh && index < fresh->size(); ++index)
+    }
+    for (std::size_t index = 0; fresh && index < fresh->size(); ++index) {
         months[fresh->stamps()[index].period] = index;
+        footprints[fresh->stamps()[index].period] = fresh->stamps()[index].footprints;
+    }
     std::vector<Stamp> stamps;
     stamps.reserve(months.size());
     for (const auto &[month, index] : months)
-        stamps.push_back({month});
+        stamps.push_back({month, "", "", footprints[month]});
 
     const auto open = rule_.open_from();
     const auto confirming = rule_.confirming_from();
-    return make_series({run_.previous().grid(), stamps}, [=, this](std::size_t index, const Window &window) {
+    return make_series({run_.previous_grid(), stamps}, [=, this](std::size_t index, const Window &window) {
         if (const auto fresh_index = months.at(stamps[index].period))
             return fresh->read(*fresh_index, window);
         return run_.read(stamps[index].period.iso(), window).transformed([&](float code) {
@@ -97,9 +103,9 @@ SeriesPtr MonthlyState::joined_with(const SeriesPtr &fresh, const MonthSpan &spa
 
 RasterLayout MonthlyState::layout(const Timeline &months, const MonthSpan &span) {
     run_.freeze("start", span.first.iso());
-    std::vector<std::string> bands;
-    for (const Period &month : months.periods())
-        bands.push_back(month.iso());
+    std::vector<RasterLayout::BandName> bands;
+    for (const Stamp &month : months.stamps())
+        bands.push_back({month.period.iso(), "", footprints_text(month, months.grid())});
     return run_.layout(PixelType::Byte, bands);
 }
 

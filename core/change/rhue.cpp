@@ -116,11 +116,16 @@ MonthlyRhue open_rhue(StudyRequest request, const RhueOptions &options, const Co
     const std::string what = "scenes in " + request.origin;
     const MonthSpan whole = MonthSpan::settle(wanted, window, periods_of(request.scenes), what);
     request.period = whole.mapped();
+    request.reach.metres = options.radius;
     const Study study = open_study(request, hue_index().bands, pipeline, whole.read());
 
-    // Settled anew from what touches the region, as a later step would from the stack.
-    const MonthSpan span =
-        MonthSpan::settle(wanted, window, study.imagery->periods(), what + " within the extent");
+    require_dates(whole.mapped(),
+                  study.imagery->only(study.imagery->indices_touching(study.region)).periods(),
+                  what + " within the extent");
+    // Settled anew from what touches the grid. EXTENT has no say, or it would change what month 1 is.
+    const Mosaics &all = *study.mosaics;
+    const MonthSpan span = MonthSpan::settle(
+        wanted, window, all.only(all.indices_touching(all.grid().window())).periods(), what);
     return {study, delivered_rhue(study, options, Pace::Monthly, pipeline.feedback()), span};
 }
 

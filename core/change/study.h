@@ -11,6 +11,15 @@ struct StudyFrame {
     Window region;
 };
 
+/// How far beyond its region a method looks at dates that do not touch the region itself.
+struct Reach {
+    double metres = 0;
+    int pixels = 0; ///< On top of those.
+
+    static Reach everywhere() { return {0, Grid::largest_side}; }
+    Window around(const Window &region, const Grid &grid) const;
+};
+
 /// What the user gives every algorithm that reads scenes.
 struct StudyRequest {
     std::vector<Scene> scenes; ///< In order of date, platform and name.
@@ -21,16 +30,18 @@ struct StudyRequest {
     std::optional<Extent> extent{};
     std::optional<RasterSource> grid{};
     std::optional<StudyFrame> frozen{}; ///< From an earlier run. It replaces `extent` and `grid`.
+    Reach reach{};
 };
 
 /// Scenes made ready for a method: on one grid, mosaicked, with clouds marked.
 /// Steps work on the whole grid, so that imagery just outside the region still feeds their halos.
 struct Study {
     std::shared_ptr<const Mosaics> mosaics; ///< Before HOT, the cloud stack and the cloud buffer.
+    std::vector<std::size_t> kept; ///< The mosaics within reach of the region, which `imagery` is made of.
     ImageryPtr imagery;
     MaskPtr forest; ///< Null if all is forest.
     Window region;  ///< The part of the grid to deliver.
-    ClearLine fallback_line;
+    HotSurvey hot;
 
     /// The finished series and the forest, cut to the region.
     SeriesPtr deliver(const SeriesPtr &series) const { return crop(series, region); }

@@ -34,7 +34,7 @@ int band_for(const Stamp &observation, const std::vector<StackBand> &bands, cons
 } // namespace
 
 CloudStack::CloudStack(const RasterSource &source, const Timeline &observations, const DateRange &required,
-                       Feedback &feedback)
+                       const Window &region, Feedback &feedback)
     // The codes hold whatever the no-data tag says: tagged 0, every clear pixel would vanish.
     : file_(warp_onto(std::make_shared<const RasterFile>(RasterSource{source.path, source.crs, {}, false}),
                       observations.grid(), feedback)) {
@@ -46,7 +46,7 @@ CloudStack::CloudStack(const RasterSource &source, const Timeline &observations,
     bool lacks_required = false;
     for (const Stamp &stamp : observations.stamps()) {
         bands_.push_back(band_for(stamp, bands, source.path));
-        if (bands_.back() == 0) {
+        if (bands_.back() == 0 && stamp.touches(region)) {
             lacking.push_back(stamp.description());
             lacks_required = lacks_required || required.overlaps(stamp.period);
         }

@@ -9,9 +9,10 @@ namespace canopy {
 /// A cloud stack on disk, matched to the observations by date and platform.
 class CloudStack {
 public:
-    /// Throws if it has no band for an observation in `required`, and warns of any other that it lacks.
+    /// Throws if it has no band for an observation of `region` in `required`, and warns of any other there
+    /// that it lacks.
     CloudStack(const RasterSource &source, const Timeline &observations, const DateRange &required,
-               Feedback &feedback);
+               const Window &region, Feedback &feedback);
 
     bool covers(std::size_t index) const { return bands_[index] != 0; }
     /// Masks in `sky` what the stack masks in that observation.

@@ -1,6 +1,5 @@
 #include "core/clouds/hot_survey.h"
 
-#include "core/spectral/indices.h"
 #include "core/support/text.h"
 
 #include <numeric>
@@ -12,9 +11,10 @@ constexpr std::size_t sample_size = 1U << 20U;
 constexpr double progress_share = 0.05;
 
 /// Pixels of the maximum composite of the observations, which for one observation is itself.
-std::vector<BlueRed> sample(const Mosaics &mosaics, std::span<const std::size_t> indices, Task &task) {
+std::vector<BlueRed> sample(const Mosaics &mosaics, std::span<const std::size_t> indices, const Window &site,
+                            Task &task) {
     std::vector<BlueRed> pixels;
-    for (const Window &block : mosaics.shuffled_blocks(indices)) {
+    for (const Window &block : mosaics.shuffled_blocks(indices, site)) {
         if (pixels.size() >= sample_size)
             break;
         Plane<BlueRed> highest(block, {-INFINITY, -INFINITY});
@@ -43,99 +43,214 @@ HotRule rule_for(const ClearLine &line, const std::vector<BlueRed> &pixels, std:
             std::clamp(knee(std::move(values)), HotOptions::lowest_automatic, HotOptions::highest_automatic)};
 }
 
-HotSurvey work_out(const Mosaics &mosaics, const std::vector<std::size_t> &indices, const HotOptions &options,
-                   Pipeline &pipeline) {
-    std::map<std::size_t, HotRule> rules;
-    const auto given = [&](std::size_t index) {
-        const auto monthly = options.monthly_thresholds.of(mosaics.stamps()[index].period);
-        return monthly ? monthly : options.threshold;
-    };
-    std::optional<ClearLine> shared;
-    const bool from_composite = options.line_source == ClearLineSource::Composite;
-    if (from_composite) {
-        pipeline.run(1, progress_share, [&](Task &task) -> Pipeline::Finish {
-            return [&shared, line = fit_clear_line(sample(mosaics, indices, task))] { shared = line; };
-        });
-    } else {
-        pipeline.run(indices.size(), progress_share, [&](Task &task) -> Pipeline::Finish {
-            const std::size_t index = indices[task.index()];
-            const std::vector<BlueRed> pixels = sample(mosaics, {&index, 1}, task);
-            const auto line = fit_clear_line(pixels);
-            if (!line)
-                return {};
-            return [&rules, index, rule = rule_for(*line, pixels, given(index))] { rules[index] = rule; };
-        });
-        std::vector<ClearLine> fitted;
-        fitted.reserve(rules.size());
-        for (const auto &[index, rule] : rules)
-            fitted.push_back(rule.line);
-        shared = options.fallback_line ? options.fallback_line : mean_line(fitted);
-    }
-
-    std::vector<std::size_t> borrowers;
-    std::copy_if(indices.begin(), indices.end(), std::back_inserter(borrowers),
-                 [&](std::size_t index) { return !rules.contains(index); });
-    pipeline.run(borrowers.size(), progress_share, [&](Task &task) -> Pipeline::Finish {
-        const std::size_t index = borrowers[task.index()];
-        const auto pixels = given(index) ? std::vector<BlueRed>() : sample(mosaics, {&index, 1}, task);
-        return [&rules, index, rule = rule_for(shared.value_or(ClearLine{}), pixels, given(index))] {
-            rules[index] = rule;
-        };
-    });
-
-    const char *borrowed = !shared                 ? "the default"
-                           : from_composite        ? "from the composite"
-                           : options.fallback_line ? "the fallback"
-                                                   : "the mean of other dates";
-    for (const auto &[index, rule] : rules) {
-        const bool own = !std::binary_search(borrowers.begin(), borrowers.end(), index);
-        pipeline.feedback().info(
-            concat("HOT ", mosaics.stamps()[index].description(), ": clear line with slope ",
-                   fixed(rule.line.slope, 4), " and intercept ", fixed(rule.line.intercept, 4), " (",
-                   own ? "fitted" : borrowed, "), threshold ", fixed(rule.threshold, 4), "."));
-    }
-    return {std::move(rules), shared.value_or(ClearLine{})};
+bool overlap(const Window &a, const Window &b) {
+    return !(a & b).empty();
 }
 
-} // namespace
+std::optional<ClearLine> mean_over(const std::optional<Window> &site, const std::vector<FittedLine> &fitted) {
+    std::vector<ClearLine> lines;
+    for (const FittedLine &one : fitted)
+        if (!site || overlap(*site, one.site))
+            lines.push_back(one.line);
+    return mean_line(lines);
+}
 
-HotSurvey survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &indices,
-                     const HotOptions &options, Pipeline &pipeline) {
-    Metadata &settled = pipeline.settled();
-    const auto key = [&](const char *what, std::size_t index) {
-        return concat(what, " of ", mosaics.stamps()[index].description());
-    };
-    if (pipeline.tile() && settled.contains("Fallback line")) {
-        HotSurvey survey{{}, ClearLine::parse(settled.at("Fallback line"), "STATISTICS")};
-        for (const std::size_t index : indices) {
-            const auto threshold = parse_number(lookup(settled, key("HOT threshold", index)));
-            if (!threshold)
-                throw Error("STATISTICS has no ", key("HOT threshold", index),
-                            ". If the scenes have changed, save them again.");
-            survey.rules[index] = {ClearLine::parse(lookup(settled, key("Clear line", index)), "STATISTICS"),
-                                   *threshold};
+/// One site of one observation.
+struct Piece {
+    std::size_t index;
+    Window site;
+    bool wanted;
+    std::optional<HotRule> rule{};
+    const char *origin = "fitted";
+};
+
+class Surveyor {
+public:
+    Surveyor(const Mosaics &mosaics, const std::vector<std::size_t> &wanted,
+             const std::vector<std::size_t> &others, const HotOptions &options, Pipeline &pipeline)
+        : mosaics_(mosaics), options_(options), pipeline_(pipeline) {
+        std::merge(wanted.begin(), wanted.end(), others.begin(), others.end(), std::back_inserter(indices_));
+        for (const std::size_t index : indices_)
+            for (const Window &site : mosaics.sites({&index, 1}))
+                pieces_.push_back({index, site, std::binary_search(wanted.begin(), wanted.end(), index)});
+    }
+
+    HotSurvey survey() {
+        const bool from_composite = options_.line_source == ClearLineSource::Composite;
+        const std::vector<FittedLine> fitted = from_composite ? fit_composites() : fit_observations();
+        const std::vector<FittedLine> &lenders = options_.frozen_lines ? *options_.frozen_lines : fitted;
+        for_pieces([](const Piece &piece) { return piece.wanted && !piece.rule; },
+                   [&](Piece &piece, Task &task) {
+                       const std::optional<ClearLine> lent = options_.fallback_line && !from_composite
+                                                                 ? std::nullopt
+                                                                 : mean_over(piece.site, lenders);
+                       piece.origin =
+                           lent ? (from_composite ? "from the composite" : "the mean of other dates")
+                                : (options_.fallback_line ? "the fallback" : "the default");
+                       piece.rule = rule_for(lent.value_or(options_.fallback_line.value_or(ClearLine{})),
+                                             given(piece) ? std::vector<BlueRed>() : pixels_of(piece, task),
+                                             given(piece));
+                   });
+        HotSurvey survey{
+            {},
+            options_.fallback_line.value_or(mean_over(std::nullopt, lenders).value_or(ClearLine{})),
+            options_.fallback_line ? std::vector<FittedLine>() : lenders};
+        for (const auto &[index, site, wanted, rule, origin] : pieces_) {
+            if (!wanted)
+                continue;
+            survey.rules[index].emplace_back(site, *rule);
+            pipeline_.feedback().info(concat("HOT ", mosaics_.stamps()[index].description(),
+                                             ": clear line with slope ", fixed(rule->line.slope, 4),
+                                             " and intercept ", fixed(rule->line.intercept, 4), " (", origin,
+                                             "), threshold ", fixed(rule->threshold, 4), "."));
         }
         return survey;
     }
-    HotSurvey survey = work_out(mosaics, indices, options, pipeline);
+
+private:
+    std::optional<double> given(const Piece &piece) const {
+        const auto monthly = options_.monthly_thresholds.of(mosaics_.stamps()[piece.index].period);
+        return monthly ? monthly : options_.threshold;
+    }
+
+    std::vector<BlueRed> pixels_of(const Piece &piece, Task &task) const {
+        return sample(mosaics_, {&piece.index, 1}, piece.site, task);
+    }
+
+    void for_pieces(const std::function<bool(const Piece &)> &chosen,
+                    const std::function<void(Piece &, Task &)> &work) {
+        std::vector<Piece *> pieces;
+        for (Piece &piece : pieces_)
+            if (chosen(piece))
+                pieces.push_back(&piece);
+        pipeline_.run(pieces.size(), progress_share, [&](Task &task) -> Pipeline::Finish {
+            work(*pieces[task.index()], task);
+            return {};
+        });
+    }
+
+    std::vector<FittedLine> fit_observations() {
+        const auto fit = [&](Piece &piece, Task &task) {
+            const std::vector<BlueRed> pixels = pixels_of(piece, task);
+            if (const auto line = fit_clear_line(pixels))
+                piece.rule = rule_for(*line, pixels, given(piece));
+        };
+        for_pieces([](const Piece &piece) { return piece.wanted; }, fit);
+        const auto lends = [&](const Piece &piece) {
+            return !piece.wanted &&
+                   (options_.fit_all || std::any_of(pieces_.begin(), pieces_.end(), [&](const Piece &other) {
+                        return other.wanted && !other.rule && overlap(piece.site, other.site);
+                    }));
+        };
+        if (!options_.fallback_line && !options_.frozen_lines)
+            for_pieces(lends, fit);
+        std::vector<FittedLine> fitted;
+        for (const Piece &piece : pieces_)
+            if (piece.rule)
+                fitted.push_back({piece.site, piece.rule->line});
+        return fitted;
+    }
+
+    std::vector<FittedLine> fit_composites() {
+        const std::vector<Window> sites = mosaics_.sites(indices_);
+        std::vector<FittedLine> fitted;
+        pipeline_.run(sites.size(), progress_share, [&](Task &task) -> Pipeline::Finish {
+            const Window &site = sites[task.index()];
+            return [&, line = fit_clear_line(sample(mosaics_, indices_, site, task))] {
+                if (line)
+                    fitted.push_back({site, *line});
+            };
+        });
+        return fitted;
+    }
+
+    const Mosaics &mosaics_;
+    const HotOptions &options_;
+    Pipeline &pipeline_;
+    std::vector<std::size_t> indices_;
+    std::vector<Piece> pieces_;
+};
+
+} // namespace
+
+std::string text_of(const std::vector<FittedLine> &lines) {
+    std::string text;
+    for (const auto &[site, line] : lines)
+        text += concat(site.x, ' ', site.y, ' ', site.width, ' ', site.height, ' ', line.text(), ';');
+    return text;
+}
+
+std::vector<FittedLine> parse_fitted_lines(const std::string &text, const std::string &source) {
+    std::vector<FittedLine> lines;
+    for (const std::string &entry : split(text, ";")) {
+        const std::vector<std::string> words = split(entry, " ");
+        const auto number = [&](std::size_t i) {
+            const auto value = words.size() == 5 ? parse_integer(words[i]) : std::nullopt;
+            if (!value || std::abs(1.0 * *value) > 16.0 * Grid::largest_side)
+                throw Error(source, " is damaged: its clear lines cannot be read.");
+            return *value;
+        };
+        lines.push_back({{number(0), number(1), number(2), number(3)}, ClearLine::parse(words[4], source)});
+    }
+    return lines;
+}
+
+HotSurvey survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &wanted,
+                     const std::vector<std::size_t> &others, const HotOptions &options, Pipeline &pipeline) {
+    Metadata &settled = pipeline.settled();
+    const auto key = [&](const char *what, std::size_t index, const Window &site) {
+        return concat(what, " of ", mosaics.stamps()[index].description(), " at ", site.x, ',', site.y);
+    };
+    if (pipeline.tile() && settled.contains("Fallback line")) {
+        HotSurvey survey{{},
+                         ClearLine::parse(settled.at("Fallback line"), "STATISTICS"),
+                         parse_fitted_lines(lookup(settled, "Fitted lines"), "STATISTICS")};
+        for (const std::size_t index : wanted) {
+            for (const Window &site : mosaics.sites({&index, 1})) {
+                const auto threshold = parse_number(lookup(settled, key("HOT threshold", index, site)));
+                if (!threshold)
+                    throw Error("STATISTICS has no ", key("HOT threshold", index, site),
+                                ". If the scenes have changed, save them again.");
+                survey.rules[index].emplace_back(
+                    site,
+                    HotRule{ClearLine::parse(lookup(settled, key("Clear line", index, site)), "STATISTICS"),
+                            *threshold});
+            }
+        }
+        return survey;
+    }
+
+    HotSurvey survey = Surveyor(mosaics, wanted, others, options, pipeline).survey();
     settled["Fallback line"] = survey.fallback_line.text();
-    for (const auto &[index, rule] : survey.rules) {
-        settled[key("Clear line", index)] = rule.line.text();
-        settled[key("HOT threshold", index)] = exact(rule.threshold);
+    settled["Fitted lines"] = text_of(survey.fitted);
+    for (const auto &[index, rules] : survey.rules) {
+        for (const auto &[site, rule] : rules) {
+            settled[key("Clear line", index, site)] = rule.line.text();
+            settled[key("HOT threshold", index, site)] = exact(rule.threshold);
+        }
     }
     return survey;
 }
 
-SeriesPtr hot_series(const Mosaics &mosaics, const ImageryPtr &screened, const HotOptions &options,
-                     Pipeline &pipeline) {
-    std::vector<std::size_t> all(mosaics.size());
-    std::iota(all.begin(), all.end(), 0);
-    const auto hot = [screened, rules = survey_hot(mosaics, all, options, pipeline).rules](
-                         std::size_t index, const Window &window) {
-        return make_index(rules.at(index).line.hot(), Band::Blue, Band::Red)
-            .of_clear(screened->read(index, window, hot_bands()));
+SeriesPtr hot_series(const Mosaics &mosaics, const std::vector<std::size_t> &kept, const ImageryPtr &screened,
+                     const HotOptions &options, Pipeline &pipeline) {
+    std::vector<std::size_t> others = mosaics.indices_during({});
+    std::erase_if(others,
+                  [&](std::size_t index) { return std::binary_search(kept.begin(), kept.end(), index); });
+    const auto read = [screened, kept, rules = survey_hot(mosaics, kept, others, options, pipeline).rules](
+                          std::size_t index, const Window &window) {
+        const Image image = screened->read(index, window, hot_bands());
+        Plane<float> values(window, no_value);
+        for_each_rule(
+            rules.at(kept[index]), window, [&](const HotRule &rule, std::size_t first, std::size_t count) {
+                const auto hot = rule.line.hot();
+                for (std::size_t i = first; i < first + count; ++i)
+                    values[i] =
+                        usable(image.sky[i]) ? hot(image[Band::Blue][i], image[Band::Red][i]) : no_value;
+            });
+        return values;
     };
-    return make_series(*screened, hot);
+    return make_series(*screened, read);
 }
 
 } // namespace canopy

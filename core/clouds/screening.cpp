@@ -10,13 +10,13 @@
 namespace canopy {
 namespace {
 
-CANOPY_VECTORISED void apply_hot(const HotRule &rule, Image &image) {
+CANOPY_VECTORISED void apply_hot(const HotRule &rule, Image &image, std::size_t first, std::size_t count) {
     const auto hot = rule.line.hot();
     const auto threshold = static_cast<float>(rule.threshold);
     const float *blue = image[Band::Blue].data();
     const float *red = image[Band::Red].data();
     Sky *sky = image.sky.data();
-    for (std::size_t i = 0, count = image.sky.size(); i < count; ++i) {
+    for (std::size_t i = first; i < first + count; ++i) {
         const Sky verdict = hot(blue[i], red[i]) > threshold ? Sky::Cloud : Sky::Clear;
         sky[i] = sky[i] == Sky::Unchecked ? verdict : sky[i];
     }
@@ -24,7 +24,7 @@ CANOPY_VECTORISED void apply_hot(const HotRule &rule, Image &image) {
 
 class Screened final : public Imagery {
 public:
-    Screened(ImageryPtr mosaics, std::map<std::size_t, HotRule> rules,
+    Screened(ImageryPtr mosaics, std::map<std::size_t, SiteRules> rules,
              std::shared_ptr<const CloudModel> model, std::optional<CloudStack> clouds, const Buffer &buffer)
         : Imagery(*mosaics), mosaics_(std::move(mosaics)), rules_(std::move(rules)), model_(std::move(model)),
           clouds_(std::move(clouds)) {
@@ -51,7 +51,10 @@ private:
         Image image = mosaics_->read(
             index, window, rule == rules_.end() ? bands : joined(bands, model_ ? four_bands() : hot_bands()));
         if (rule != rules_.end()) {
-            apply_hot(rule->second, image);
+            for_each_rule(rule->second, window,
+                          [&](const HotRule &own, std::size_t first, std::size_t count) {
+                              apply_hot(own, image, first, count);
+                          });
             if (model_)
                 model_->mask(image, stamps()[index].period);
         }
@@ -61,7 +64,7 @@ private:
     }
 
     ImageryPtr mosaics_;
-    std::map<std::size_t, HotRule> rules_;
+    std::map<std::size_t, SiteRules> rules_;
     std::shared_ptr<const CloudModel> model_;
     std::optional<CloudStack> clouds_;
     std::optional<WideBuffer> buffer_;
@@ -71,6 +74,13 @@ bool has_unchecked_scene(const Mosaics &mosaics, std::size_t index) {
     const Mosaics::Readers &readers = mosaics.scenes_of(index);
     return std::any_of(readers.begin(), readers.end(),
                        [](const auto &reader) { return !reader->scene().quality; });
+}
+
+bool has_hot_bands(const Mosaics &mosaics, std::size_t index) {
+    const Mosaics::Readers &readers = mosaics.scenes_of(index);
+    return std::all_of(readers.begin(), readers.end(), [](const auto &reader) {
+        return reader->scene().bands.contains(Band::Blue) && reader->scene().bands.contains(Band::Red);
+    });
 }
 
 void require_hot_bands(const Mosaics &mosaics, std::size_t index) {
@@ -95,15 +105,21 @@ ScreenedScenes screen_scenes(std::vector<Scene> scenes, const ScreeningScope &sc
             scene.quality.reset();
     const auto mosaics =
         Mosaics::open(scenes, scope.grid, scope.region, scope.bands, screening.edge_buffer, pipeline);
+    const std::vector<std::size_t> kept = mosaics->indices_touching(scope.reach);
     std::optional<CloudStack> clouds;
     if (screening.clouds)
-        clouds.emplace(*screening.clouds, *mosaics, scope.period, pipeline.feedback());
+        clouds.emplace(*screening.clouds, *mosaics, scope.period, scope.region, pipeline.feedback());
 
     std::vector<std::size_t> for_hot;
+    std::vector<std::size_t> lenders;
     std::vector<std::string> unscreened;
     for (std::size_t index = 0; index < mosaics->size(); ++index) {
         const bool unchecked = has_unchecked_scene(*mosaics, index) && !(clouds && clouds->covers(index));
-        if (screen == CloudScreen::Hot || (screen == CloudScreen::Auto && unchecked)) {
+        const bool by_hot = screen == CloudScreen::Hot || (screen == CloudScreen::Auto && unchecked);
+        if (!mosaics->stamps()[index].touches(scope.reach)) {
+            if (by_hot && has_hot_bands(*mosaics, index))
+                lenders.push_back(index);
+        } else if (by_hot) {
             require_hot_bands(*mosaics, index);
             for_hot.push_back(index);
         } else if (screen == CloudScreen::Provider && unchecked) {
@@ -113,13 +129,13 @@ ScreenedScenes screen_scenes(std::vector<Scene> scenes, const ScreeningScope &sc
     if (!unscreened.empty())
         pipeline.feedback().warn(
             concat("No quality layer, so clouds are not masked in ", abridge(unscreened), "."));
+
     HotSurvey survey{{}, screening.hot.fallback_line.value_or(ClearLine{})};
     if (!for_hot.empty())
-        survey = survey_hot(*mosaics, for_hot, screening.hot, pipeline);
-    return {mosaics,
-            std::make_shared<Screened>(mosaics, std::move(survey.rules), screening.model, std::move(clouds),
-                                       buffer),
-            survey.fallback_line};
+        survey = survey_hot(*mosaics, for_hot, lenders, screening.hot, pipeline);
+    const auto screened =
+        std::make_shared<Screened>(mosaics, survey.rules, screening.model, std::move(clouds), buffer);
+    return {mosaics, kept, only(screened, kept), std::move(survey)};
 }
 
 } // namespace canopy

@@ -25,15 +25,17 @@ struct Screening {
 /// What to screen, and where.
 struct ScreeningScope {
     Grid grid;
-    Window region;    ///< Observations that miss it are left out.
+    Window region;
+    Window reach;     ///< Around the region. Observations that miss it are left out.
     Bands bands;      ///< Those that will be read.
     DateRange period; ///< The cloud stack must cover these dates; others are only context.
 };
 
 struct ScreenedScenes {
-    std::shared_ptr<const Mosaics> mosaics;
-    ImageryPtr screened;
-    ClearLine fallback_line;
+    std::shared_ptr<const Mosaics> mosaics; ///< All of them.
+    std::vector<std::size_t> kept;
+    ImageryPtr screened; ///< Those kept.
+    HotSurvey survey;
 };
 
 /// Opens the scenes as a series of observations with their clouds marked.

@@ -3,6 +3,8 @@
 #include "core/output/stack_writer.h"
 #include "core/raster/ground.h"
 
+#include <set>
+
 namespace canopy {
 namespace {
 
@@ -24,13 +26,13 @@ std::vector<Window> cores_of(const Window &whole, int largest, int margin) {
     return whole.tiles(core_side(whole.width), core_side(whole.height));
 }
 
-std::vector<std::optional<Point>> shadow_directions(const Mosaics &mosaics, const Grid &grid,
-                                                    std::optional<double> stated) {
+std::vector<std::optional<Point>> shadow_directions(const Mosaics &mosaics, const Window &site,
+                                                    const Grid &grid, std::optional<double> stated) {
     std::vector<std::optional<Point>> directions;
     for (std::size_t index = 0; index < mosaics.size(); ++index) {
         std::optional<double> azimuth = stated;
         for (const auto &reader : mosaics.scenes_of(index))
-            azimuth = azimuth ? azimuth : reader->scene().sun_azimuth;
+            azimuth = azimuth || (reader->footprint() & site).empty() ? azimuth : reader->scene().sun_azimuth;
         directions.push_back(azimuth ? std::optional(pixels_per_metre(grid, *azimuth + 180)) : std::nullopt);
     }
     return directions;
@@ -41,6 +43,7 @@ struct Tally {
     std::array<double, 3> pixels{}; ///< Clear, cloud, shadow.
     std::vector<std::string> findings{};
     bool overcast = false;
+    bool sunless = false;
 
     void add(const ScreenedDate &date, const Plane<Sky> &sky) {
         for (std::size_t code = 0; code < pixels.size(); ++code)
@@ -57,8 +60,7 @@ struct Tally {
     }
 };
 
-void report(const Timeline &timeline, const std::vector<Tally> &tallies,
-            const std::vector<std::optional<Point>> &directions, Feedback &feedback) {
+void report(const Timeline &timeline, const std::vector<Tally> &tallies, Feedback &feedback) {
     std::vector<std::string> overcast;
     std::vector<std::string> sunless;
     for (std::size_t index = 0; index < tallies.size(); ++index) {
@@ -70,7 +72,7 @@ void report(const Timeline &timeline, const std::vector<Tally> &tallies,
                                                  abridge(tally.findings, 3), "."));
         if (tally.overcast)
             overcast.push_back(date);
-        if (!directions[index])
+        if (tally.sunless)
             sunless.push_back(date);
     }
     if (2 * overcast.size() > tallies.size())
@@ -86,57 +88,100 @@ void report(const Timeline &timeline, const std::vector<Tally> &tallies,
             abridge(sunless, 3), ". For single scenes, set SUN_AZIMUTH."));
 }
 
+/// The dates that are screened together on one block of a site.
+struct Batch {
+    Window site;
+    Window core; ///< Counted from the corner of the site, as is the frame.
+    Window frame;
+    int cell_side;
+    std::vector<std::size_t> indices;
+};
+
+/// Those that deliver some of the region. Neither it nor a scene that lies elsewhere has a say in them.
+std::vector<Batch> batches_of(const Mosaics &mosaics, const Window &region, int block_cells) {
+    std::vector<Batch> batches;
+    for (const Window &whole : mosaics.sites(mosaics.indices_touching(mosaics.grid().window()))) {
+        const Window site = whole & mosaics.grid().window();
+        if ((site & region).empty())
+            continue;
+        const Timeline own = mosaics.part(site);
+        const int cell_side = std::clamp(
+            static_cast<int>(std::lround(cell_metres / Ground(own.grid()).pixel_size().x)), 1, largest_cell);
+        const int largest = block_cells * std::min(cell_side, 3);
+        const int margin = largest / 8;
+        for (const Window &core : cores_of(own.grid().window(), largest, margin)) {
+            if ((core.shifted(site.x, site.y) & region).empty())
+                continue;
+            const Window frame = core.grown(margin, margin) & own.grid().window();
+            const std::vector<std::size_t> dates = own.indices_touching(frame);
+            const std::size_t runs = (dates.size() + longest_run - 1) / longest_run;
+            for (std::size_t run = 0; run < runs; ++run) {
+                Batch &batch = batches.emplace_back(Batch{site, core, frame, cell_side, {}});
+                for (std::size_t i = run; i < dates.size(); i += runs)
+                    batch.indices.push_back(dates[i]);
+            }
+        }
+    }
+    return batches;
+}
+
+void check_dates(const std::vector<Batch> &batches, const Timeline &timeline, Feedback &feedback) {
+    const auto [fewest, most] =
+        std::minmax_element(batches.begin(), batches.end(), [](const Batch &a, const Batch &b) {
+            return a.indices.size() < b.indices.size();
+        });
+    if (most->indices.size() < fewest_dates)
+        throw Error("STI-ACSS compares dates with each other and needs at least ", fewest_dates,
+                    ", but there are too few: ", dates_on_hand(timeline.only(most->indices).periods()),
+                    ". Widen the period, or use hotmask.");
+    if (fewest->indices.size() < advised_dates)
+        feedback.warn(concat("With only ", counted(fewest->indices.size(), "date"),
+                             ", places that are seldom clear will be screened poorly. 20 or more are best."));
+    std::set<std::pair<int, int>> blocks;
+    for (const Batch &batch : batches)
+        blocks.emplace(batch.site.x + batch.core.x, batch.site.y + batch.core.y);
+    if (batches.size() > 1)
+        feedback.info(concat("Screening ", counted(blocks.size(), "block"), " in ",
+                             counted((batches.size() + blocks.size() - 1) / blocks.size(), "run"),
+                             " of dates."));
+}
+
 } // namespace
 
 void write_sti_acss(const Study &study, const StiAcssRequest &request, const std::string &path, Job &job) {
-    const Imagery &imagery = *study.imagery;
-    const Grid &grid = imagery.grid();
-    const std::size_t dates = imagery.size();
-    if (dates < fewest_dates)
-        throw Error("STI-ACSS compares dates with each other and needs at least ", fewest_dates,
-                    ", but there are too few: ", dates_on_hand(imagery.periods()),
-                    ". Widen the period, or use hotmask.");
-    if (dates < advised_dates)
-        job.warn(
-            concat("With only ", dates,
-                   " dates, places that are seldom clear will be screened poorly. 20 or more are best."));
+    const Mosaics &mosaics = *study.mosaics;
+    const std::vector<Batch> batches = batches_of(mosaics, study.region, request.block_cells);
+    check_dates(batches, mosaics, job);
+    const MaskPtr water = open_mask(request.water, mosaics.grid(), job);
 
-    const MaskPtr water = open_mask(request.water, grid, job);
-    const int cell_side =
-        std::clamp(static_cast<int>(std::lround(cell_metres / Ground(grid).pixel_size().x)), 1, largest_cell);
-    const int largest = request.block_cells * std::min(cell_side, 3);
-    const int margin = largest / 8;
-    std::vector<Window> cores = cores_of(grid.window(), largest, margin);
-    std::erase_if(cores, [&](const Window &core) { return (core & study.region).empty(); });
-    const std::size_t runs = (dates + longest_run - 1) / longest_run;
-    if (cores.size() * runs > 1)
-        job.info(
-            concat("Screening ", counted(cores.size(), "block"), " in ", counted(runs, "run"), " of dates."));
-
+    const Timeline &delivered = *study.imagery;
     RasterWriter writer(job, path, study.delivered_grid(),
-                        stack_layout({path, PixelType::Byte, Legend::of_clouds(), 0}, imagery));
-    std::vector<Tally> tallies(dates);
-    std::vector<std::optional<Point>> directions;
-    std::size_t left = cores.size() * runs;
-    for (const Window &core : cores) {
-        directions = shadow_directions(*study.mosaics, grid.part(core), request.sun_azimuth);
-        for (std::size_t run = 0; run < runs; ++run) {
-            const Pipeline::Portion portion(job.pipeline(), 1.0 / static_cast<double>(left--));
-            StiAcssBlock block{imagery,   water, core.grown(margin, margin) & grid.window(),
-                               cell_side, {},    directions};
-            for (std::size_t index = run; index < dates; index += runs)
-                block.indices.push_back(index);
-            screen_block(block, request.options, job.pipeline(), [&](const ScreenedDate &date) {
-                Plane<Sky> sky = date.sky.reframed(core & study.region);
-                tallies[date.index].add(date, sky);
-                sky.shift(-study.region.x, -study.region.y);
-                writer.write(static_cast<int>(date.index) + 1,
+                        stack_layout({path, PixelType::Byte, Legend::of_clouds(), 0}, delivered));
+    std::vector<Tally> tallies(delivered.size());
+    std::size_t left = batches.size();
+    for (const Batch &batch : batches) {
+        const Pipeline::Portion portion(job.pipeline(), 1.0 / static_cast<double>(left--));
+        const ImageryPtr site = crop(ImageryPtr(study.mosaics), batch.site);
+        const auto directions =
+            shadow_directions(mosaics, batch.site, site->grid().part(batch.core), request.sun_azimuth);
+        const Window region = study.region.shifted(-batch.site.x, -batch.site.y);
+        screen_block(
+            {*site, crop(water, batch.site), batch.frame, batch.cell_side, batch.indices, directions},
+            request.options, job.pipeline(), [&](const ScreenedDate &date) {
+                const auto band =
+                    std::find(study.kept.begin(), study.kept.end(), date.index) - study.kept.begin();
+                if (band == std::ssize(study.kept))
+                    return;
+                Plane<Sky> sky = date.sky.reframed(batch.core & region);
+                tallies[band].add(date, sky);
+                tallies[band].sunless = tallies[band].sunless || !directions[date.index];
+                sky.shift(-region.x, -region.y);
+                writer.write(static_cast<int>(band) + 1,
                              sky.transformed([](Sky code) { return static_cast<std::int16_t>(code); }));
             });
-        }
     }
     writer.close();
-    report(imagery, tallies, directions, job);
+    report(delivered, tallies, job);
 }
 
 } // namespace canopy

@@ -32,9 +32,10 @@ struct Axis {
 } // namespace
 
 void write_fraction(const FractionRequest &request, const std::string &path, Job &job) {
-    const ClassSet disturbed = ClassSet::of_codes(request.classes, "CLASSES");
+
     const ClassSet whole = ClassSet::of_codes(request.of_classes, "OF_CLASSES");
     const ClassMap map(request.map);
+    const ClassSet disturbed = map.disturbed_classes(request.classes, job);
     const Grid &grid = map.grid();
     const Ground ground(grid);
     const Grid::Transform &t = grid.transform();
@@ -44,7 +45,11 @@ void write_fraction(const FractionRequest &request, const std::string &path, Job
                      {t[0], t[1] * across.pixels_per_cell, t[2] * down.pixels_per_cell, t[3],
                       t[4] * across.pixels_per_cell, t[5] * down.pixels_per_cell},
                      across.cell_of(grid.width() - 1) + 1, down.cell_of(grid.height() - 1) + 1);
-    RasterWriter writer(job, path, cells, {PixelType::Float32, {{"Share disturbed"}}, Legend::of_shares()});
+    RasterWriter writer(job, path, cells,
+                        {.type = PixelType::Float32,
+                         .bands = {{"Share disturbed"}},
+                         .legend = Legend::of_shares(),
+                         .if_empty = "No pixel of the map is among OF_CLASSES."});
 
     std::size_t missing = 0;
     const std::vector<Window> tiles = cells.window().tiles(256, 256);
@@ -60,9 +65,9 @@ void write_fraction(const FractionRequest &request, const std::string &path, Job
         const std::vector<Window> pieces = pixels.tiles(8192, 256);
         std::size_t done = 0;
         for (const Window &piece : pieces) {
-            const Plane<float> values = map.read(piece);
+            const Plane<double> values = map.read(piece);
             const AreaField areas = ground.area_field(piece);
-            const auto add_run = [&](int x, int y, int length, float value) {
+            const auto add_run = [&](int x, int y, int length, double value) {
                 missing_here += std::isnan(value) ? length : 0;
                 const bool counts = disturbed.contains(value);
                 for (const int end = counts || whole.contains(value) ? x + length : x, row = down.cell_of(y);
@@ -77,7 +82,7 @@ void write_fraction(const FractionRequest &request, const std::string &path, Job
             };
             for (int y = piece.y; y < piece.bottom(); ++y)
                 for_each_run(values, piece.x, piece.right(), y,
-                             [&](int x, int length, float value) { add_run(x, y, length, value); });
+                             [&](int x, int length, double value) { add_run(x, y, length, value); });
             task.reached(++done, pieces.size());
         }
         Plane<float> shares(tile);

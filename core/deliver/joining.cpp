@@ -1,8 +1,10 @@
 #include "core/deliver/joining.h"
 
+#include "core/output/map_doubts.h"
 #include "core/output/map_report.h"
 #include "core/output/raster_writer.h"
 #include "core/products/documents.h"
+#include "core/raster/class_map.h"
 #include "core/raster/ground.h"
 #include "core/raster/stored_format.h"
 #include "core/support/paths.h"
@@ -107,7 +109,8 @@ private:
         layout.style = style();
         for (int band = 1; band <= model_.band_count(); ++band)
             layout.bands.push_back({model_.band(band).description,
-                                    lookup(model_.band(band).metadata, stored_format::platform_key)});
+                                    lookup(model_.band(band).metadata, stored_format::platform_key),
+                                    lookup(model_.band(band).metadata, stored_format::footprints_key)});
         return layout;
     }
 
@@ -135,6 +138,19 @@ std::map<std::string, std::vector<std::string>> find_rasters(const std::string &
     return by_name;
 }
 
+/// What the tiles could not judge each by itself.
+void warn_of_joined(const std::string &name, const ClassMap &tile, const MapSummary &whole, Job &job) {
+    if (!tile.has_common_codes() || tile.name_of(map_code::undisturbed) != map_code::undisturbed_words)
+        return;
+    const auto classes =
+        static_cast<double>(std::distance(tile.legend().upper_bound(0), tile.legend().end()));
+    const bool months = tile.file()->metadata().contains(stored_format::first_month_key);
+    warn_of_doubts(whole,
+                   {name, months ? classes / 12 : classes,
+                    "If you know of openings, run the tiles with a lower threshold."},
+                   job);
+}
+
 } // namespace
 
 void join_tiles(const std::string &tiles_folder, const std::string &folder, const std::string &report_path,
@@ -152,6 +168,8 @@ void join_tiles(const std::string &tiles_folder, const std::string &folder, cons
     for (const auto &[name, paths] : rasters) {
         const Pipeline::Portion portion(job.pipeline(), 1.0 / static_cast<double>(left--));
         const std::string path = concat(absolute_path(folder), '/', name);
+        for (const std::string &piece : paths)
+            job.outputs().protect(piece);
         // An update hands its state's metrics on whole.
         if (const RasterFile first({paths.front()});
             first.metadata().contains(stored_format::reference_key) &&
@@ -164,10 +182,11 @@ void join_tiles(const std::string &tiles_folder, const std::string &folder, cons
         for (const std::string &warning : pieces.warnings())
             job.warn(warning);
         const Legend legend = Legend::of_classes_in(pieces.style());
-        const bool reported = !report_path.empty() && pieces.model().band_count() == 1 &&
-                              !legend.entries.empty() && pieces.model().band(1).bytes <= 2;
-        const MapSummary summary = pieces.write(path, reported, job);
-        if (reported) {
+        const bool is_map =
+            pieces.model().band_count() == 1 && !legend.entries.empty() && pieces.model().band(1).bytes <= 2;
+        const MapSummary summary = pieces.write(path, is_map, job);
+        if (is_map) {
+            warn_of_joined(name, ClassMap({paths.front()}), summary, job);
             report.heading(pieces.model().band(1).description);
             add_map_picture(report, name, summary, legend, pieces.grid());
             add_area_table(report, legend, {{"Area (ha)", summary}});

@@ -1,46 +1,32 @@
 #include "core/deliver/patch_finder.h"
 
-#include "core/focal/connect.h"
-#include "core/raster/dataset_pool.h"
+#include "core/deliver/outline.h"
 #include "core/raster/plane.h"
-#include "core/support/gdal_scope.h"
-
-#include <gdal_alg.h>
-#include <ogrsf_frmts.h>
 
 namespace canopy {
 
-std::string outline_of(const std::vector<Run> &patch, const Grid &grid) {
+Outline::Outline(std::span<const Run> patch, const Grid &grid) {
+    constexpr std::size_t vast = 100'000;
+    std::vector<PixelRun> runs;
+    runs.reserve(patch.size());
     Window box;
-    for (const Run &run : patch)
+    for (const Run &run : patch) {
         box = box | Window{run.x, run.y, run.length, 1};
-    Flags inside(box);
-    for (const Run &run : patch)
-        std::fill_n(&inside(run.x, run.y), run.length, 1);
-
-    const GdalScope gdal;
-    const char *failing = "Cannot outline a patch";
-    GDALDriverManager &drivers = *GetGDALDriverManager();
-    const Dataset raster(
-        drivers.GetDriverByName("MEM")->Create("", box.width, box.height, 1, GDT_Byte, nullptr));
-    const Dataset vector(drivers.GetDriverByName("Memory")->Create("", 0, 0, 0, GDT_Unknown, nullptr));
-    gdal.check(raster && vector, failing);
-    Grid::Transform transform = grid.part(box).transform();
-    raster->SetGeoTransform(transform.data());
-    GDALRasterBand *band = raster->GetRasterBand(1);
-    OGRLayer *layer = vector->CreateLayer("patch", nullptr, wkbPolygon, nullptr);
-    // Parts that touch at a corner come out apart, as a valid geometry needs.
-    gdal.check(band->RasterIO(GF_Write, 0, 0, box.width, box.height, inside.data(), box.width, box.height,
-                              GDT_Byte, 0, 0, nullptr) == CE_None &&
-                   GDALPolygonize(band, band, OGRLayer::ToHandle(layer), -1, nullptr, nullptr, nullptr) ==
-                       CE_None,
-               failing);
-    OGRMultiPolygon parts;
-    for (const auto &feature : *layer)
-        parts.addGeometryDirectly(feature->StealGeometry());
-    std::string wkb(parts.WkbSize(), '\0');
-    parts.exportToWkb(wkbNDR, reinterpret_cast<unsigned char *>(wkb.data()));
-    return wkb;
+        // Tiles and zones cut runs.
+        if (!runs.empty() && runs.back().y == run.y && runs.back().end() == run.x)
+            runs.back().length += run.length;
+        else
+            runs.push_back({run.y, run.x, run.length});
+    }
+    if (runs.size() >= vast) {
+        vast_ = [grid, kept = std::make_shared<std::vector<PixelRun>>(std::move(runs))] {
+            return trace_outline(std::move(*kept), grid);
+        };
+        runs = {};
+        for (int y = box.y; y < box.bottom(); ++y)
+            runs.push_back({y, box.x, box.width});
+    }
+    wkb_ = trace_outline(std::move(runs), grid);
 }
 
 std::vector<Run> runs_of(const Flags &flags, const Plane<double> &times, const Plane<std::int32_t> &zones,
@@ -62,13 +48,22 @@ std::vector<Run> runs_of(const Flags &flags, const Plane<double> &times, const P
     return found;
 }
 
-std::vector<std::vector<Run>> patches_of(std::vector<Run> runs, bool diagonals) {
+Connected<Run> patches_of(std::vector<std::vector<Run>> by_tile, bool diagonals) {
+    std::size_t count = 0;
+    for (const std::vector<Run> &tile : by_tile)
+        count += tile.size();
+    std::vector<Run> runs;
+    runs.reserve(count);
+    for (std::vector<Run> &tile : by_tile) {
+        runs.insert(runs.end(), tile.begin(), tile.end());
+        std::vector<Run>().swap(tile);
+    }
     std::sort(runs.begin(), runs.end(),
               [](const Run &a, const Run &b) { return std::tie(a.y, a.x) < std::tie(b.y, b.x); });
-    return connect(runs, diagonals);
+    return {std::move(runs), diagonals};
 }
 
-Patch::Patch(const std::vector<Run> &runs, const Grid &grid) {
+Patch::Patch(std::span<const Run> runs, const Grid &grid) {
     for (const Run &run : runs) {
         hectares_by_zone[run.zone] += run.area / square_metres_per_hectare;
         hectares += run.area / square_metres_per_hectare;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/focal/connect.h"
+#include "core/output/vector_writer.h"
 #include "core/raster/grid.h"
 #include "core/raster/ground.h"
 #include "core/raster/zones.h"
@@ -22,15 +24,26 @@ struct Run {
     int end() const { return x + length; }
 };
 
-/// A patch's outline along pixel edges, as the WKB of a valid multipolygon in the grid's coordinates.
-std::string outline_of(const std::vector<Run> &patch, const Grid &grid);
+/// A patch's outline on its way into a layer. It is traced at once, unless it is vast.
+class Outline {
+public:
+    Outline(std::span<const Run> patch, const Grid &grid);
+
+    void write(VectorWriter &writer, const Metadata &cells) const {
+        vast_ ? writer.add_vast(wkb_, vast_, cells) : writer.add_wkb(wkb_, cells);
+    }
+
+private:
+    std::string wkb_; ///< Of a vast one, its bounding box.
+    std::function<std::string()> vast_;
+};
 
 /// The runs of a tile's flags. `times` and `zones` cover the same window.
 std::vector<Run> runs_of(const Flags &flags, const Plane<double> &times, const Plane<std::int32_t> &zones,
                          const Ground &ground);
 
 /// Connects runs from any tiles, in order of the first pixel of each patch.
-std::vector<std::vector<Run>> patches_of(std::vector<Run> runs, bool diagonals);
+Connected<Run> patches_of(std::vector<std::vector<Run>> by_tile, bool diagonals);
 
 struct Patch {
     std::map<std::int32_t, double> hectares_by_zone;
@@ -41,7 +54,7 @@ struct Patch {
     double last = NAN;
     Point inside{}; ///< A pixel of the patch near its middle, to navigate to, in degrees.
 
-    Patch(const std::vector<Run> &runs, const Grid &grid);
+    Patch(std::span<const Run> runs, const Grid &grid);
 
     /// Allows for UTM's scale, so that 0.09 ha is one pixel of 30 m anywhere in the zone.
     bool reaches(double least_hectares) const { return hectares * 1.003 >= least_hectares; }

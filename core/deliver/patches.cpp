@@ -14,23 +14,18 @@ namespace {
 
 using Type = Column::Type;
 
-std::vector<Run> find_runs(const PatchRequest &request, const ClassMap &map, const ClassMap &times,
-                           const Zones &zones, Job &job) {
-    const ClassSet wanted = ClassSet::of_codes(request.classes, "CLASSES");
+std::vector<std::vector<Run>> find_runs(const PatchRequest &request, const ClassMap &map,
+                                        const ClassMap &times, const Zones &zones, Job &job) {
+    const ClassSet wanted = map.disturbed_classes(request.classes, job);
     const Ground ground(map.grid());
     const std::vector<Window> tiles = map.reading_tiles();
-    std::vector<Run> runs;
-    job.pipeline().run(tiles.size(), 0.5, [&](Task &task) -> Pipeline::Finish {
-        const Window &tile = tiles[task.index()];
+    return job.pipeline().collect(tiles.size(), 0.5, [&](std::size_t index) {
+        const Window &tile = tiles[index];
         const Flags disturbed =
-            flag_where(map.read(tile), [&](float value) { return wanted.contains(value); });
-        if (!any(disturbed))
-            return {};
-        std::vector<Run> found =
-            runs_of(disturbed, times.file()->read_exactly(1, tile), zones.read(tile), ground);
-        return [&runs, found = std::move(found)] { runs.insert(runs.end(), found.begin(), found.end()); };
+            flag_where(map.read(tile), [&](double value) { return wanted.contains(value); });
+        return any(disturbed) ? runs_of(disturbed, times.read(tile), zones.read(tile), ground)
+                              : std::vector<Run>();
     });
-    return runs;
 }
 
 std::string date_of(double value, const std::optional<Period> &first_month) {
@@ -61,8 +56,8 @@ PatchTotals write_patches(const PatchRequest &request, const std::string &polygo
         throw Error(times.path(), " is not on the same grid as ", map.path(), ".");
     const auto first_month = find_period(lookup(times.file()->metadata(), stored_format::first_month_key));
     const Zones zones(request.zones, request.zone_field, grid, job);
-    const std::vector<std::vector<Run>> patches =
-        patches_of(find_runs(request, map, times, zones, job), request.diagonals);
+    std::optional patches = patches_of(find_runs(request, map, times, zones, job), request.diagonals);
+    const std::size_t found = patches->size();
 
     VectorWriter writer(job.outputs(), polygons_path,
                         {"patches",
@@ -79,31 +74,38 @@ PatchTotals write_patches(const PatchRequest &request, const std::string &polygo
                          grid.crs()});
     std::map<std::int32_t, PatchTotals> by_zone;
     PatchTotals all;
-    job.pipeline().run(patches.size(), 1, [&](Task &task) -> Pipeline::Finish {
-        const Patch patch(patches[task.index()], grid);
+    job.pipeline().run(found, 1, [&](Task &task) -> Pipeline::Finish {
+        const std::span<const Run> runs = (*patches)[task.index()];
+        const Patch patch(runs, grid);
         if (!patch.reaches(request.min_area))
             return {};
-        return [&, patch, wkb = polygons_path.empty() ? "" : outline_of(patches[task.index()], grid)] {
+        return [&, patch, outline = Outline(writer.has_geometry() ? runs : runs.first(0), grid)] {
             all = {all.count + 1, all.hectares + patch.hectares};
             ++by_zone[patch.zone].count;
             for (const auto &[zone, hectares] : patch.hectares_by_zone)
                 by_zone[zone].hectares += hectares;
-            writer.add_wkb(wkb, {{"id", fixed(all.count, 0)},
-                                 {"first_date", date_of(patch.first, first_month)},
-                                 {"last_date", date_of(patch.last, first_month)},
-                                 {"area_ha", exact(patch.hectares)},
-                                 {"pixels", concat(patch.pixels)},
-                                 {"first_value", std::isnan(patch.first) ? "" : exact(patch.first)},
-                                 {"zone", zones.given() ? zones.name_of(patch.zone) : ""},
-                                 {"longitude", exact(patch.inside.x)},
-                                 {"latitude", exact(patch.inside.y)}});
+            outline.write(writer, {{"id", fixed(all.count, 0)},
+                                   {"first_date", date_of(patch.first, first_month)},
+                                   {"last_date", date_of(patch.last, first_month)},
+                                   {"area_ha", exact(patch.hectares)},
+                                   {"pixels", concat(patch.pixels)},
+                                   {"first_value", std::isnan(patch.first) ? "" : exact(patch.first)},
+                                   {"zone", zones.given() ? zones.name_of(patch.zone) : ""},
+                                   {"longitude", exact(patch.inside.x)},
+                                   {"latitude", exact(patch.inside.y)}});
         };
     });
+    patches.reset();
     writer.close();
     write_totals(by_zone, zones, totals_path, job);
     job.info(concat("Found ", fixed(all.count, 0), " patches with ", fixed(all.hectares, 2),
-                    " ha, and left out ", patches.size() - static_cast<std::size_t>(all.count),
-                    " smaller ones."));
+                    " ha, and left out ", found - static_cast<std::size_t>(all.count), " smaller ones."));
+    if (found == 0)
+        job.warn(concat("There are no patches, as no pixel of ", map.path(), " has a value among CLASSES, ",
+                        request.classes, "."));
+    else if (all.count == 0)
+        job.warn(concat("All ", found, " patches are smaller than MIN_AREA, ", request.min_area,
+                        " ha. Lower it."));
     return all;
 }
 

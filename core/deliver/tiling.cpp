@@ -35,8 +35,9 @@ Tiling write_tiles(const StudyRequest &request, int side, const std::string &pat
     if (!request.grid)
         require_dates(request.period, periods_of(scenes), "scenes in " + request.origin);
     std::erase_if(scenes, [&](const Scene &scene) { return !request.period.overlaps(scene.period); });
-    const Grid grid = request.grid ? RasterFile(*request.grid).grid()
-                                   : common_grid(scenes, shared_bands(request), job.pipeline());
+    const Grid grid = request.grid
+                          ? RasterFile(*request.grid).grid()
+                          : common_grid(scenes, shared_bands(request), request.extent, job.pipeline());
     const Window region = grid.region(request.extent);
     const std::vector<Tile> tiles =
         Tile::all((region.width + side - 1) / side, (region.height + side - 1) / side);

@@ -1,49 +1,83 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <numeric>
+#include <span>
 #include <vector>
 
 namespace canopy {
 
-/// Groups runs of pixels into connected patches, in order of their first pixel. A run has `y`, `x` and
-/// `end()`, and they must be sorted by row, then column.
+/// Pixels next to each other in a row.
+struct PixelRun {
+    int y;
+    int x;
+    int length;
+
+    int end() const { return x + length; }
+};
+
+/// Runs of pixels grouped into connected patches, in order of their first pixel. A run has `y`, `x` and
+/// `end()`. They are rearranged where they lie, as a speckled map has millions.
 template <class Run>
-std::vector<std::vector<Run>> connect(const std::vector<Run> &runs, bool diagonals) {
-    // Each run points to an earlier one of its patch, and the first to itself.
-    std::vector<std::size_t> parent(runs.size());
-    std::iota(parent.begin(), parent.end(), 0);
-    const auto root = [&](std::size_t i) {
-        while (parent[i] != i)
-            i = parent[i] = parent[parent[i]];
-        return i;
-    };
-    const auto unite = [&](std::size_t a, std::size_t b) {
-        a = root(a);
-        b = root(b);
-        parent[std::max(a, b)] = std::min(a, b);
-    };
-    const int slack = diagonals ? 1 : 0;
-    for (std::size_t i = 0, above = 0; i < runs.size(); ++i) {
-        const Run &run = runs[i];
-        if (i > 0 && runs[i - 1].y == run.y && runs[i - 1].end() == run.x)
-            unite(i - 1, i);
-        while (runs[above].y < run.y - 1 ||
-               (runs[above].y == run.y - 1 && runs[above].end() + slack <= run.x))
-            ++above;
-        for (std::size_t j = above; runs[j].y == run.y - 1 && runs[j].x < run.end() + slack; ++j)
-            unite(j, i);
+class Connected {
+public:
+    /// The runs must be sorted by row, then column, and stay so within each patch.
+    Connected(std::vector<Run> runs, bool diagonals) : runs_(std::move(runs)) {
+        std::vector<std::uint32_t> place = patch_numbers(diagonals);
+        for (const std::uint32_t patch : place) {
+            ends_.resize(std::max<std::size_t>(ends_.size(), patch + 1));
+            ++ends_[patch];
+        }
+        std::exclusive_scan(ends_.begin(), ends_.end(), ends_.begin(), 0U);
+        for (std::uint32_t &patch : place)
+            patch = ends_[patch]++;
+        for (std::size_t i = 0; i < runs_.size(); ++i) {
+            while (place[i] != i) {
+                std::swap(runs_[i], runs_[place[i]]);
+                std::swap(place[i], place[place[i]]);
+            }
+        }
     }
 
-    std::vector<std::vector<Run>> patches;
-    std::vector<std::size_t> patch_of(runs.size());
-    for (std::size_t i = 0; i < runs.size(); ++i) {
-        patch_of[i] = root(i) == i ? patches.size() : patch_of[root(i)];
-        if (patch_of[i] == patches.size())
-            patches.emplace_back();
-        patches[patch_of[i]].push_back(runs[i]);
+    std::size_t size() const { return ends_.size(); }
+    std::span<const Run> operator[](std::size_t patch) const {
+        return {runs_.data() + (patch == 0 ? 0 : ends_[patch - 1]), runs_.data() + ends_[patch]};
     }
-    return patches;
-}
+
+private:
+    std::vector<std::uint32_t> patch_numbers(bool diagonals) const {
+        // Each run points to an earlier one of its patch, and the first to itself.
+        std::vector<std::uint32_t> parent(runs_.size());
+        std::iota(parent.begin(), parent.end(), 0);
+        const auto root = [&](std::uint32_t i) {
+            while (parent[i] != i)
+                i = parent[i] = parent[parent[i]];
+            return i;
+        };
+        const auto unite = [&](std::uint32_t a, std::uint32_t b) {
+            a = root(a);
+            b = root(b);
+            parent[std::max(a, b)] = std::min(a, b);
+        };
+        const int slack = diagonals ? 1 : 0;
+        for (std::uint32_t i = 0, above = 0; i < runs_.size(); ++i) {
+            const Run &run = runs_[i];
+            if (i > 0 && runs_[i - 1].y == run.y && runs_[i - 1].end() == run.x)
+                unite(i - 1, i);
+            while (runs_[above].y < run.y - 1 ||
+                   (runs_[above].y == run.y - 1 && runs_[above].end() + slack <= run.x))
+                ++above;
+            for (std::uint32_t j = above; runs_[j].y == run.y - 1 && runs_[j].x < run.end() + slack; ++j)
+                unite(j, i);
+        }
+        for (std::uint32_t i = 0, patches = 0; i < parent.size(); ++i)
+            parent[i] = parent[i] == i ? patches++ : parent[parent[i]];
+        return parent;
+    }
+
+    std::vector<Run> runs_;
+    std::vector<std::uint32_t> ends_;
+};
 
 } // namespace canopy

@@ -1,6 +1,5 @@
 #include "core/focal/morphology.h"
 
-#include "core/focal/connect.h"
 #include "core/raster/pipeline.h"
 
 namespace canopy {
@@ -55,9 +54,10 @@ std::vector<Blob> blobs_of(const Flags &flags) {
             start = std::find(end, row_end, 1);
         }
     }
-    std::vector<Blob> blobs;
-    for (std::vector<PixelRun> &connected : connect(runs, true))
-        blobs.push_back({std::move(connected)});
+    const Connected connected(std::move(runs), true);
+    std::vector<Blob> blobs(connected.size());
+    for (std::size_t i = 0; i < blobs.size(); ++i)
+        blobs[i].runs.assign(connected[i].begin(), connected[i].end());
     return blobs;
 }
 

@@ -1,21 +1,13 @@
 #pragma once
 
 #include "core/focal/buffer.h"
+#include "core/focal/connect.h"
 
 namespace canopy {
 
 /// Morphology with a small disc, within the window of the flags. Shapes do not wear away at its border.
 Flags dilated(const Flags &flags, const Buffer &disc);
 Flags eroded(const Flags &flags, const Buffer &disc);
-
-/// Pixels next to each other in a row.
-struct PixelRun {
-    int y;
-    int x;
-    int length;
-
-    int end() const { return x + length; }
-};
 
 /// Flags that touch, by a side or a corner.
 struct Blob {

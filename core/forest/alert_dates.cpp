@@ -17,7 +17,7 @@ Date gfw_epoch() {
     return Date::last_of(Month(2014, 12));
 }
 
-std::optional<Date> alert_day(AlertCoding coding, float value) {
+std::optional<Date> alert_day(AlertCoding coding, double value) {
     if (!(value > 0 && value < 50'000) || value != std::floor(value))
         return std::nullopt;
     const auto code = static_cast<int>(value);
@@ -28,9 +28,9 @@ std::optional<Date> alert_day(AlertCoding coding, float value) {
     return std::nullopt;
 }
 
-std::optional<int> alert_year(AlertCoding coding, float value) {
+std::optional<int> alert_year(AlertCoding coding, double value) {
     const auto year_if = [](bool valid, int year) { return valid ? std::optional(year) : std::nullopt; };
-    if (!(value > 0 && value < 1e8F) || value != std::floor(value))
+    if (!(value > 0 && value < 1e8) || value != std::floor(value))
         return std::nullopt;
     const auto code = static_cast<int>(value);
     switch (coding) {
@@ -40,7 +40,7 @@ std::optional<int> alert_year(AlertCoding coding, float value) {
             return day->year();
         break;
     case AlertCoding::Date:
-        // As a float it may be a day off, but never a year.
+        // In a file of single-precision floats it may be a day off, but never a year.
         return year_if(code > 19'720'000 && code < 21'000'000 && code / 100 % 100 <= 12, code / 10'000);
     case AlertCoding::Year:
         return year_if(code >= 1972 && code < 2100, code);
@@ -54,11 +54,11 @@ std::optional<int> alert_year(AlertCoding coding, float value) {
 
 AlertCoding find_alert_coding(const TileSet &alerts, const Grid &grid, const char *parameter,
                               Pipeline &pipeline) {
-    std::set<float> seen;
+    std::set<double> seen;
     pipeline.run_tiles(grid.window(), 0.3, [&](const Window &tile, Task &) -> Pipeline::Finish {
         constexpr std::size_t more_than_any_coding_has = 50'000;
-        std::set<float> values;
-        for (const float value : alerts.read(tile))
+        std::set<double> values;
+        for (const double value : alerts.read(tile))
             if (std::abs(value) > 0 && values.size() < more_than_any_coding_has)
                 values.insert(value);
         return [&seen, values = std::move(values)] {
@@ -67,7 +67,7 @@ AlertCoding find_alert_coding(const TileSet &alerts, const Grid &grid, const cha
         };
     });
     const auto explains = [&](AlertCoding coding) {
-        return std::all_of(seen.begin(), seen.end(), [&](float value) { return alert_year(coding, value); });
+        return std::all_of(seen.begin(), seen.end(), [&](double value) { return alert_year(coding, value); });
     };
     // From 30000 on, YYDDD would be 2030, and Global Forest Watch's confirmed alerts are by far the likelier.
     const bool radd = explains(AlertCoding::Radd) && (seen.empty() || *seen.rbegin() < 30'000);
@@ -80,7 +80,7 @@ AlertCoding find_alert_coding(const TileSet &alerts, const Grid &grid, const cha
          {AlertCoding::Flag, AlertCoding::Radd, AlertCoding::Gfw, AlertCoding::Date, AlertCoding::Year})
         if (coding == AlertCoding::Radd ? radd : explains(coding))
             return coding;
-    throw Error(alerts.name(), " holds values from ", *seen.begin(), " to ", *seen.rbegin(),
+    throw Error(alerts.name(), " holds values from ", exact(*seen.begin()), " to ", exact(*seen.rbegin()),
                 ", which are not alert dates in any coding that Canopy knows.");
 }
 

@@ -23,13 +23,13 @@ enum class AlertCoding : std::uint8_t {
 const std::vector<const char *> &alert_coding_names();
 
 /// The year of an alert, or nothing if the coding has no such value. A flag gives the year 0.
-std::optional<int> alert_year(AlertCoding coding, float value);
+std::optional<int> alert_year(AlertCoding coding, double value);
 
 /// Day 0 of Global Forest Watch's coding.
 Date gfw_epoch();
 
 /// The day of an alert in the codings Radd and Gfw.
-std::optional<Date> alert_day(AlertCoding coding, float value);
+std::optional<Date> alert_day(AlertCoding coding, double value);
 
 /// The first coding that explains every alert on the grid. `parameter` is the one that would state it.
 AlertCoding find_alert_coding(const TileSet &alerts, const Grid &grid, const char *parameter,

@@ -31,7 +31,7 @@ Criterion of_state(const TileSet &layer, Test test) {
     return {layer.name(),
             [layer, test](const Window &window) {
                 return layer.read(window).transformed(
-                    [&](float value) { return std::isnan(value) ? Verdict::Unknown : test(value); });
+                    [&](double value) { return std::isnan(value) ? Verdict::Unknown : test(value); });
             },
             nodata ? concat("lie outside it or hold its no-data value, ", *nodata)
                    : "lie outside it or have no value"};
@@ -42,7 +42,7 @@ template <class YearOf>
 Criterion of_loss(const TileSet &layer, std::optional<int> last_year, YearOf year_of) {
     return {layer.name(),
             [=](const Window &window) {
-                const Plane<float> values = layer.read(window);
+                const Plane<double> values = layer.read(window);
                 Plane<Verdict> verdicts = layer.coverage(window).transformed(
                     [](std::uint8_t covered) { return covered != 0 ? Verdict::Forest : Verdict::Unknown; });
                 for (std::size_t i = 0; i < values.size(); ++i)
@@ -78,36 +78,36 @@ Criterion of_alerts(const ForestRecipe &recipe, const Grid &grid, Job &job) {
     const char *coding_name = alert_coding_names().at(static_cast<std::size_t>(coding));
     job.info(concat("The alerts in ", layer.name(), " are coded as: ", coding_name,
                     coding == AlertCoding::Flag ? ", so all count." : "."));
-    return of_loss(layer, recipe.year, [coding, coding_name, name = layer.name()](float value) {
+    return of_loss(layer, recipe.year, [coding, coding_name, name = layer.name()](double value) {
         if (const auto year = alert_year(coding, value))
             return *year;
-        throw Error(name, " holds ", value, ", which is no alert in the coding ", coding_name, ".");
+        throw Error(name, " holds ", exact(value), ", which is no alert in the coding ", coding_name, ".");
     });
 }
 
 Criterion of_loss_year(const TileSet &layer, std::optional<int> last_year) {
-    return of_loss(layer, last_year, [name = layer.name()](float value) {
+    return of_loss(layer, last_year, [name = layer.name()](double value) {
         if (const auto year = alert_year(AlertCoding::Year, value > 0 && value < 100 ? value + 2000 : value))
             return *year;
-        throw Error(name, " holds ", value,
+        throw Error(name, " holds ", exact(value),
                     ", which is no year of loss: 1 is 2001, and 0 is no loss. Is its no-data value tagged?");
     });
 }
 
-std::set<float> parse_classes(const std::string &text) {
-    std::set<float> classes;
+std::set<double> parse_classes(const std::string &text) {
+    std::set<double> classes;
     for (const std::string &item : split(text, ",; ")) {
         const auto code = parse_integer(item);
         if (!code)
             throw Error("FOREST_CLASSES: \"", item, "\" is not a whole number.");
-        classes.insert(static_cast<float>(*code));
+        classes.insert(*code);
     }
     return classes;
 }
 
 Criterion of_baseline(const MaskSource &source, const Grid &grid, Job &job) {
     if (const auto *raster = std::get_if<RasterSource>(&source))
-        return of_state(TileSet({*raster}, grid, job), [](float value) { return forest_if(value != 0); });
+        return of_state(TileSet({*raster}, grid, job), [](double value) { return forest_if(value != 0); });
     return {std::get<Polygons>(source).name,
             [mask = open_mask(source, grid, job)](const Window &window) {
                 return mask->read(window).transformed(
@@ -117,7 +117,7 @@ Criterion of_baseline(const MaskSource &source, const Grid &grid, Job &job) {
 }
 
 /// GLAD's map codes water as 101, snow as 102 and no data as 103.
-Verdict judge_height(float metres, double least) {
+Verdict judge_height(double metres, double least) {
     return metres == 101 || metres == 102 ? Verdict::NotForest
            : metres == 103                ? Verdict::Unknown
                                           : forest_if(metres >= least);
@@ -133,13 +133,13 @@ std::vector<Criterion> criteria_of(const ForestRecipe &recipe, const Grid &grid,
         criteria.push_back(of_alerts(recipe, grid, job));
     if (!recipe.land_cover.empty())
         criteria.push_back(of_state(TileSet(recipe.land_cover, grid, job),
-                                    [classes = parse_classes(recipe.forest_classes)](float code) {
+                                    [classes = parse_classes(recipe.forest_classes)](double code) {
                                         return forest_if(classes.contains(code));
                                     }));
     if (!recipe.height.empty())
         criteria.push_back(
             of_state(TileSet(recipe.height, grid, job),
-                     [least = recipe.min_height](float metres) { return judge_height(metres, least); }));
+                     [least = recipe.min_height](double metres) { return judge_height(metres, least); }));
     return criteria;
 }
 

@@ -18,13 +18,14 @@ TileSet::TileSet(const std::vector<RasterSource> &sources, const Grid &grid, Fee
         throw Error(sources.front().path, " lies wholly outside the grid.");
 }
 
-Plane<float> TileSet::read(const Window &window) const {
-    Plane<float> values(window, no_value);
+Plane<double> TileSet::read(const Window &window) const {
+    Plane<double> values(window, no_value);
     for (const WarpedFile &tile : tiles_) {
-        const Plane<float> stored = tile.read_band(1, window);
-        const Scaling scaling = tile.file().band(1).scaling.value_or(Scaling{});
+        const Plane<double> stored = tile.read_exactly(1, window);
+        const std::optional<Scaling> &scaling = tile.file().band(1).scaling;
         for (std::size_t i = 0; i < values.size(); ++i)
-            values[i] = std::isnan(values[i]) ? scaling(stored[i]) : values[i];
+            if (std::isnan(values[i]))
+                values[i] = scaling ? (*scaling)(static_cast<float>(stored[i])) : stored[i];
     }
     return values;
 }
@@ -32,7 +33,7 @@ Plane<float> TileSet::read(const Window &window) const {
 Flags TileSet::coverage(const Window &window) const {
     Flags covered(window);
     for (const Warp &warp : warps_) {
-        const auto ones = warp.read(window, 1, [&](const Window &part) {
+        const auto ones = warp.read<float>(window, 1, [&](const Window &part) {
             return std::vector{Plane<float>(part & warp.source().window(), 1).reframed(part, no_value)};
         });
         for (std::size_t i = 0; i < covered.size(); ++i)

@@ -14,7 +14,7 @@ public:
     const std::string &name() const { return tiles_.front().file().path(); }
     const BandInfo &band() const { return tiles_.front().file().band(1); }
     /// From the first tile with a value, with its scale applied; NaN where none has.
-    Plane<float> read(const Window &window) const;
+    Plane<double> read(const Window &window) const;
     /// 1 where a tile lies, with a value or not.
     Flags coverage(const Window &window) const;
 

@@ -2,6 +2,7 @@
 
 #include "core/output/outputs.h"
 #include "core/raster/pipeline.h"
+#include "core/support/termination.h"
 
 namespace canopy {
 
@@ -23,7 +24,7 @@ public:
         user_.warn(message);
     }
     void progress(double fraction) override { user_.progress(fraction); }
-    bool cancelled() const override { return user_.cancelled(); }
+    bool cancelled() const override { return user_.cancelled() || TerminationGuard::requested(); }
 
 private:
     Feedback &user_;

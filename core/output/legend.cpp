@@ -8,6 +8,7 @@
 #include <array>
 #include <cmath>
 #include <iomanip>
+#include <map>
 
 namespace canopy {
 namespace {
@@ -49,7 +50,7 @@ std::string css(Colour colour) {
 
 Legend Legend::of_map(const std::vector<Entry> &classes) {
     Legend legend{{{map_code::not_forest, open_land, "Not forest at the start"},
-                   {map_code::undisturbed, forest_green, "Undisturbed forest"}}};
+                   {map_code::undisturbed, forest_green, map_code::undisturbed_words}}};
     legend.entries.insert(legend.entries.end(), classes.begin(), classes.end());
     return legend;
 }
@@ -72,28 +73,38 @@ Legend Legend::of_forest() {
 }
 
 Legend Legend::of_dates(const std::vector<Period> &periods) {
-    constexpr int most_stops = 6;
-    const Date first = periods.front().first;
-    const int days = periods.back().first - first;
-    Legend legend{{}, days > 0};
-    for (int stop = 0, stops = std::min(most_stops, days + 1); stop < stops; ++stop) {
-        const double position = stop / std::max(1.0, stops - 1.0);
-        const Date date = first + static_cast<int>(std::lround(position * days));
-        legend.entries.push_back({static_cast<double>(date.number()), time_ramp(position), date.iso()});
+    constexpr std::size_t most_days = 12;
+    constexpr std::size_t most_months = 36;
+    std::map<int, std::string> days;
+    std::map<int, std::string> months;
+    std::map<int, std::string> years;
+    for (const Period &period : periods) {
+        const Date date = period.first;
+        const bool is_year = period == Period::of_year(date.year());
+        const std::string month = is_year ? concat(date.year()) : date.month().words();
+        days[date.number()] = period.last == date ? concat(date.day(), ' ', month) : month;
+        months[Date::last_of(date.month()).number()] = month;
+        years[Period::of_year(date.year()).last.number()] = concat(date.year());
+    }
+    const auto &steps = days.size() <= most_days ? days : months.size() <= most_months ? months : years;
+    Legend legend{sequence(1, static_cast<int>(steps.size()), [](int) { return ""; }), Kind::Steps};
+    for (auto entry = legend.entries.begin(); const auto &[highest, words] : steps) {
+        *entry = {static_cast<double>(highest), entry->colour, words};
+        ++entry;
     }
     return legend;
 }
 
 Legend Legend::of_counts(std::size_t most) {
     const double top = std::max(2.0, static_cast<double>(most));
-    return {{{0, 0xc62828, "0: blind"}, {1, 0xfbe9a6, "1"}, {top, 0x1b5e8a, concat(top)}}, true};
+    return {{{0, 0xc62828, "0: blind"}, {1, 0xfbe9a6, "1"}, {top, 0x1b5e8a, concat(top)}}, Kind::Ramp};
 }
 
 Legend Legend::of_range(double low, double high) {
     const double middle = (low + high) / 2;
     return {
         {{low, 0x440154, concat(low)}, {middle, 0x21918c, concat(middle)}, {high, 0xfde725, concat(high)}},
-        true};
+        Kind::Ramp};
 }
 
 Legend Legend::of_shares() {
@@ -101,7 +112,7 @@ Legend Legend::of_shares() {
              {0.005, 0xf2d750, "0.5 %"},
              {0.05, 0xe0301e, "5 %"},
              {0.5, 0x5c0a4a, "50 % and more"}},
-            true};
+            Kind::Ramp};
 }
 
 Legend Legend::of_clouds() {
@@ -127,7 +138,7 @@ Legend Legend::of_openings(double open) {
     return {{{0, forest_green, "0: like its surroundings"},
              {open / 3, 0xf2d750, concat(open / 3)},
              {open, 0xe0301e, concat(open, " and more: open")}},
-            true};
+            Kind::Ramp};
 }
 
 std::string Legend::json() const {
@@ -140,14 +151,17 @@ std::string Legend::json() const {
 std::string Legend::qml() const {
     std::string items;
     for (const Entry &entry : entries)
-        items += concat("      <", continuous ? "item" : "paletteEntry", " value=\"", exact(entry.value),
-                        "\" color=\"", css(entry.colour), R"(" alpha="255" label=")",
+        items += concat("      <", kind == Kind::Classes ? "paletteEntry" : "item", " value=\"",
+                        exact(entry.value), "\" color=\"", css(entry.colour), R"(" alpha="255" label=")",
                         escape_markup(entry.label), "\"/>\n");
     const std::string renderer =
-        continuous
+        kind != Kind::Classes
             ? concat(R"(type="singlebandpseudocolor" classificationMin=")", exact(entries.front().value),
                      "\" classificationMax=\"", exact(entries.back().value),
-                     "\">\n    <rastershader><colorrampshader colorRampType=\"INTERPOLATED\">\n", items,
+                     "\">\n    <rastershader><colorrampshader colorRampType=\"",
+                     kind == Kind::Ramp ? "INTERPOLATED" : "DISCRETE", "\">\n", items,
+                     // A continuous legend would show the numbers at its ends, and none of the words.
+                     "      <rampLegendSettings useContinuousLegend=\"0\"/>\n",
                      "    </colorrampshader></rastershader>\n")
             : concat("type=\"paletted\">\n    <colorPalette>\n", items, "    </colorPalette>\n");
     return style_with(concat("band=\"1\" ", renderer));

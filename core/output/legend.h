@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/raster/map_codes.h"
 #include "core/support/period.h"
 
 #include <array>
@@ -8,13 +9,6 @@
 #include <vector>
 
 namespace canopy {
-
-/// The codes that all class maps share. Above 0 lies the month, year or count.
-namespace map_code {
-constexpr std::int16_t undisturbed = 0;
-constexpr std::int16_t not_forest = -1;
-constexpr std::int16_t never_seen = -9999;
-} // namespace map_code
 
 /// 0xRRGGBB.
 using Colour = std::uint32_t;
@@ -28,8 +22,14 @@ struct Legend {
         std::string label;
     };
 
+    enum class Kind : std::uint8_t {
+        Classes,
+        Ramp,  ///< Entries are its stops.
+        Steps, ///< An entry stands for the values above the one before, up to its own.
+    };
+
     std::vector<Entry> entries;
-    bool continuous = false; ///< Entries are the stops of a ramp, not classes.
+    Kind kind = Kind::Classes;
 
     /// Classes from `first` to `last`, coloured from early to late.
     static std::vector<Entry> sequence(int first, int last, const std::function<std::string(int)> &label);
@@ -37,8 +37,9 @@ struct Legend {
     static Legend of_map(const std::vector<Entry> &classes);
     static Legend of_months(Month first, int count);
     static Legend of_forest();
-    /// Ramps: over values of YYYYMMDD, over counts of observations, and from dark to bright.
+    /// For values of YYYYMMDD: a step for each day, month or year, whichever keeps the legend short.
     static Legend of_dates(const std::vector<Period> &periods);
+    /// Ramps: over counts of observations, and from dark to bright.
     static Legend of_counts(std::size_t most);
     static Legend of_range(double low, double high);
     /// For shares of disturbance, which are mostly tiny.

@@ -48,7 +48,7 @@ void add_area_table(Report &report, const Legend &legend, const std::vector<Area
         if (leading && !total.empty())
             add({total}, std::nullopt);
     }
-    add({"Never seen clear", false, 0xffffff}, map_code::never_seen);
+    add({map_code::never_seen_words, false, 0xffffff}, map_code::never_seen);
     std::vector<std::string> header{"Class"};
     for (const AreaColumn &column : columns)
         header.push_back(column.header);
@@ -87,19 +87,6 @@ Report::Row Clearness::row(const std::string &period, std::size_t observations) 
     cells.insert(cells.begin(),
                  {{period}, {concat(observations), true}, Report::Cell::number(ratio(views, forest), 1)});
     return cells;
-}
-
-void warn_if_blind(const MapSummary &map, Job &job) {
-    if (job.pipeline().tile())
-        return;
-    const double unseen = map.hectares(map_code::never_seen);
-    const double seen = map.hectares(map_code::undisturbed) + map.disturbed_hectares();
-    if (seen + unseen == 0)
-        job.warn("No pixel is forest. Check FOREST, which should be non-zero where there is forest, and "
-                 "any baseline.");
-    else if (seen == 0)
-        job.warn("No forest was seen clear in the period. Check CLOUD_BUFFER, and the cloud masks: 0 "
-                 "should be clear.");
 }
 
 } // namespace canopy

@@ -41,7 +41,4 @@ struct Clearness {
     Report::Row row(const std::string &period, std::size_t observations) const;
 };
 
-/// Warns if the map shows no forest at all, or none that was seen.
-void warn_if_blind(const MapSummary &map, Job &job);
-
 } // namespace canopy

@@ -58,6 +58,14 @@ CPLStringList creation_options(GDALDriver &driver, const RasterLayout &layout, i
     return options;
 }
 
+std::string why_empty(const Provenance &run) {
+    const Metadata given(run.parameters.begin(), run.parameters.end());
+    return given.contains("CLOUD_SCREEN") ? "Every pixel is cloud, outside the forest or without data. Check "
+                                            "CLOUD_SCREEN, CLOUD_BUFFER, CLOUDS and FOREST."
+                                          : "INPUT has no value within the forest on these dates. Check that "
+                                            "it is not empty itself, and FOREST.";
+}
+
 } // namespace
 
 RasterLayout RasterLayout::image(const Bands &bands) {
@@ -73,8 +81,10 @@ RasterLayout RasterLayout::image(const Bands &bands) {
     return layout;
 }
 
-RasterWriter::RasterWriter(Job &job, const std::string &path, const Grid &grid, const RasterLayout &layout)
-    : job_(job), failing_(concat("Cannot write ", path)), share_(job.pipeline().share_of(grid.window())) {
+RasterWriter::RasterWriter(Job &job, const std::string &path, const Grid &grid, const RasterLayout &layout,
+                           const std::optional<Window> &share)
+    : job_(job), failing_(concat("Cannot write ", path)),
+      share_(share ? *share : job.pipeline().share_of(grid.window())) {
     if (path.empty())
         return;
     constexpr std::size_t most_bands = 65535;
@@ -104,8 +114,7 @@ RasterWriter::RasterWriter(Job &job, const std::string &path, const Grid &grid, 
     if (layout.legend)
         metadata[stored_format::legend_key] = layout.legend->json();
     if (layout.legend || !layout.style.empty())
-        job.outputs().write_text(with_extension(path, "qml"),
-                                 layout.legend ? layout.legend->qml() : layout.style);
+        job.outputs().write_style(path, layout.legend ? layout.legend->qml() : layout.style);
     for (const auto &[key, value] : metadata)
         dataset_->SetMetadataItem(key.c_str(), value.c_str());
     for (GDALRasterBand *band : dataset_->GetBands()) {
@@ -113,6 +122,8 @@ RasterWriter::RasterWriter(Job &job, const std::string &path, const Grid &grid, 
         band->SetDescription(name.description.c_str());
         if (!name.platform.empty())
             band->SetMetadataItem(stored_format::platform_key, name.platform.c_str());
+        if (!name.footprints.empty())
+            band->SetMetadataItem(stored_format::footprints_key, name.footprints.c_str());
         if (storage.nodata)
             band->SetNoDataValue(*storage.nodata);
     }
@@ -120,6 +131,9 @@ RasterWriter::RasterWriter(Job &job, const std::string &path, const Grid &grid, 
         dataset_->GetRasterBand(dataset_->GetRasterCount())->SetColorInterpretation(GCI_AlphaBand);
     if (layout.type != PixelType::Float32)
         integer_nodata_ = static_cast<float>(storage.nodata.value_or(0));
+    else if (!tile)
+        if_empty_ = concat(file_name(path), " is all no-data. ",
+                           layout.if_empty.empty() ? why_empty(job.outputs().provenance()) : layout.if_empty);
     gdal.check(true, failing_);
 }
 
@@ -171,6 +185,11 @@ void RasterWriter::put(int first_band, const Window &window, const std::vector<c
     const std::lock_guard lock(mutex_);
     int band = first_band;
     for (const void *pixels : planes) {
+        const auto *floats = static_cast<const float *>(pixels);
+        if (!if_empty_.empty() &&
+            (type != GDT_Float32 ||
+             !std::all_of(floats, floats + window.area(), [](float value) { return std::isnan(value); })))
+            if_empty_.clear();
         const CPLErr result = dataset_->GetRasterBand(band++)->RasterIO(
             GF_Write, window.x - share_.x, window.y - share_.y, window.width, window.height,
             const_cast<void *>(pixels), window.width, window.height, static_cast<GDALDataType>(type), 0, 0,
@@ -204,6 +223,8 @@ void RasterWriter::close() {
     if (!wanted())
         return;
     const GdalScope gdal;
+    if (!if_empty_.empty())
+        job_.warn(if_empty_);
     if (job_.pipeline().tile())
         dataset_->SetMetadataItem(stored_format::warnings_key, join(job_.warnings(), "\n").c_str());
     add_lacking_overviews([this] {

@@ -16,6 +16,7 @@ struct RasterLayout {
     struct BandName {
         std::string description;
         std::string platform{};
+        std::string footprints{};
     };
 
     PixelType type;
@@ -24,6 +25,8 @@ struct RasterLayout {
     Metadata metadata{};
     bool last_band_is_alpha = false;
     std::string style{}; ///< For a raster with no legend.
+    std::string
+        if_empty{}; ///< Why a raster of floats may have no value, where cloud and FOREST are not the reason.
 
     static RasterLayout class_map(const std::string &description, const Legend &legend) {
         return {PixelType::Int16, {{description}}, legend};
@@ -44,7 +47,10 @@ struct RasterLayout {
 /// Tiles may come from several threads. With an empty path it writes nothing, for outputs that were left out.
 class RasterWriter {
 public:
-    RasterWriter(Job &job, const std::string &path, const Grid &grid, const RasterLayout &layout);
+    /// In a run that is shared out, the file holds the run's own tile of the grid, unless `share` says
+    /// otherwise.
+    RasterWriter(Job &job, const std::string &path, const Grid &grid, const RasterLayout &layout,
+                 const std::optional<Window> &share = std::nullopt);
     ~RasterWriter();
 
     bool wanted() const { return dataset_ != nullptr; }
@@ -76,6 +82,7 @@ private:
     std::mutex mutex_;
     Dataset dataset_;
     std::optional<float> integer_nodata_;
+    std::string if_empty_; ///< The warning, until a value is written.
 };
 
 } // namespace canopy

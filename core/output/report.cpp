@@ -55,7 +55,7 @@ Report::Cell Report::Cell::number(double value, int decimals) {
 }
 
 Report::Report(std::string title, const std::string &subtitle)
-    : title_(std::move(title)), body_(element("h1", title_) + element("p", subtitle)) {}
+    : title_(std::move(title)), head_(element("h1", title_) + element("p", subtitle)) {}
 
 void Report::heading(const std::string &text) {
     body_ += element("h2", text);
@@ -96,11 +96,13 @@ void Report::table(const std::vector<std::string> &header, const std::vector<Row
 }
 
 void Report::write(const std::string &path, Job &job, const Provenance &provenance) {
-    heading("Warnings");
-    if (job.warnings().empty())
-        paragraph("None.");
+    // They come first, as they may put all the rest in doubt.
+    const std::string rest = std::exchange(body_, head_);
+    if (!job.warnings().empty())
+        heading("Warnings");
     for (const std::string &warning : job.warnings())
         caution(warning);
+    body_ += rest;
 
     heading("Parameters");
     paragraph(concat("Made by ", provenance.algorithm, " of Canopy ", release(), "."));

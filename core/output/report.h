@@ -30,13 +30,14 @@ public:
     void chart(const std::string &svg, const std::string &caption);
     void table(const std::vector<std::string> &header, const std::vector<Row> &rows);
 
-    /// Ends the page with the job's warnings and parameters, and writes it.
+    /// Adds the job's warnings and parameters, and writes the page.
     void write(const std::string &path, Job &job) { write(path, job, job.outputs().provenance()); }
     /// The same for maps that another run made.
     void write(const std::string &path, Job &job, const Provenance &provenance);
 
 private:
     std::string title_;
+    std::string head_;
     std::string body_;
 };
 

@@ -1,5 +1,6 @@
 #include "core/output/stack_writer.h"
 
+#include "core/raster/stack_file.h"
 #include "core/support/text.h"
 
 #include <deque>
@@ -10,7 +11,8 @@ RasterLayout stack_layout(const StackOutput &output, const Timeline &timeline) {
     RasterLayout layout{output.type, {}, output.legend};
     for (const Stamp &stamp : timeline.stamps()) {
         if (output.parts.empty())
-            layout.bands.push_back({stamp.description(), stamp.platform});
+            layout.bands.push_back(
+                {stamp.description(), stamp.platform, footprints_text(stamp, timeline.grid())});
         for (const std::string &part : output.parts)
             layout.bands.push_back({concat(stamp.description(), ' ', part), stamp.platform});
     }

@@ -37,26 +37,38 @@ VectorWriter::VectorWriter(Outputs &outputs, const std::string &path, const Laye
     : outputs_(outputs), path_(path), failing_(concat("Cannot write ", path)), columns_(layout.columns) {
     if (path.empty())
         return;
-    if (file_extension(path) == "csv") {
+    const std::string file = LayerAddress::parse(path).file;
+    if (file_extension(file) == "csv") {
         for (const Column &column : columns_)
             csv_ += column.name + (&column == &columns_.back() ? '\n' : ',');
         return;
     }
     const GdalScope gdal;
-    GDALDriver *driver = GetGDALDriverManager()->GetDriverByName(driver_for(path));
+    GDALDriver *driver = GetGDALDriverManager()->GetDriverByName(driver_for(file));
+    const std::string name =
+        file_extension(file) == "gpkg" ? outputs.name_layer(path, layout.name) : layout.name;
     dataset_.reset(driver->Create(outputs.stage(path).c_str(), 0, 0, 0, GDT_Unknown, nullptr));
     gdal.check(dataset_ != nullptr, failing_);
     // The layer keeps a counted reference to its system.
     const std::shared_ptr<OGRSpatialReference> system(layout.crs ? layout.crs->to_ogr().Clone() : nullptr,
                                                       [](auto *held) { OSRRelease(held); });
     constexpr std::array shapes{wkbNone, wkbPoint, wkbPolygon, wkbMultiPolygon};
-    layer_ = dataset_->CreateLayer(layout.name.c_str(), system.get(),
-                                   shapes.at(static_cast<std::size_t>(layout.shape)), nullptr);
+    takes_vast_ = layout.shape == Shape::MultiPolygon && file_extension(file) == "gpkg";
+    layer_ = dataset_->CreateLayer(name.c_str(), system.get(),
+                                   takes_vast_ ? wkbNone : shapes.at(static_cast<std::size_t>(layout.shape)),
+                                   nullptr);
     gdal.check(layer_ != nullptr, failing_);
     for (const Column &column : columns_) {
         constexpr std::array types{OFTString, OFTInteger64, OFTReal, OFTDate};
         OGRFieldDefn field(column.name.c_str(), types.at(static_cast<std::size_t>(column.type)));
         gdal.check(layer_->CreateField(&field) == OGRERR_NONE, failing_);
+    }
+    if (takes_vast_) {
+        // Added to a table that exists, the geometry is its last column, as replace_geometry needs.
+        OGRGeomFieldDefn geometry("geom", wkbMultiPolygon);
+        geometry.SetSpatialRef(system.get());
+        gdal.check(layer_->SyncToDisk() == OGRERR_NONE && layer_->CreateGeomField(&geometry) == OGRERR_NONE,
+                   failing_);
     }
     for (const auto &[key, value] : outputs.provenance().metadata())
         layer_->SetMetadataItem(key.c_str(), value.c_str());
@@ -90,6 +102,13 @@ void VectorWriter::add_wkb(const std::string &wkb, const Metadata &cells) {
     add(OGRGeometryUniquePtr(geometry).get(), cells);
 }
 
+void VectorWriter::add_vast(const std::string &box, const std::function<std::string()> &trace,
+                            const Metadata &cells) {
+    add_wkb(takes_vast_ ? box : trace(), cells);
+    if (takes_vast_)
+        vast_.emplace_back(last_id_, trace);
+}
+
 void VectorWriter::add(const OGRGeometry *geometry, const Metadata &cells) {
     if (!csv_.empty())
         for (const Column &column : columns_)
@@ -111,6 +130,7 @@ void VectorWriter::add(const OGRGeometry *geometry, const Metadata &cells) {
     if (geometry != nullptr)
         feature.SetGeometry(geometry);
     gdal.check(layer_->CreateFeature(&feature) == OGRERR_NONE, failing_);
+    last_id_ = feature.GetFID();
 }
 
 void VectorWriter::close() {
@@ -118,8 +138,13 @@ void VectorWriter::close() {
         outputs_.write_text(path_, csv_);
     const GdalScope gdal;
     gdal.check(!in_transaction_ || dataset_->CommitTransaction() == OGRERR_NONE, failing_);
+    const std::string name = takes_vast_ ? layer_->GetName() : "";
+    if (takes_vast_)
+        add_spatial_index(*dataset_, name);
     dataset_.reset();
     gdal.check(true, failing_);
+    for (const auto &[id, trace] : vast_)
+        replace_geometry({outputs_.stage(path_), name}, id, trace(), failing_);
 }
 
 } // namespace canopy

@@ -3,6 +3,8 @@
 #include "core/output/outputs.h"
 #include "core/raster/raster_file.h"
 
+#include <functional>
+
 class OGRGeometry;
 class OGRLayer;
 
@@ -37,6 +39,11 @@ public:
     void add_point(const Point &point, const Metadata &cells);
     void add_polygon(const std::vector<Point> &ring, const Metadata &cells);
     void add_wkb(const std::string &wkb, const Metadata &cells);
+    /// For a multipolygon too large to hold several times over, as OGR and SQLite would. `box` is the WKB of
+    /// its bounding box, and `trace` gives its own when the layer is closed.
+    void add_vast(const std::string &box, const std::function<std::string()> &trace, const Metadata &cells);
+    bool has_geometry() const { return layer_ != nullptr; }
+
     /// Throws if anything failed to reach the disk.
     void close();
 
@@ -51,6 +58,9 @@ private:
     Dataset dataset_;
     OGRLayer *layer_ = nullptr;
     bool in_transaction_ = false;
+    bool takes_vast_ = false;
+    std::int64_t last_id_ = 0;
+    std::vector<std::pair<std::int64_t, std::function<std::string()>>> vast_; ///< With the ids of their rows.
 };
 
 } // namespace canopy

@@ -57,6 +57,7 @@ void drop_unpacked_archives(Findings &findings) {
 
 void Findings::add(Findings more) {
     std::move(more.scenes.begin(), more.scenes.end(), std::back_inserter(scenes));
+    documents.insert(documents.end(), more.documents.begin(), more.documents.end());
     for (const auto &[reason, paths] : more.skipped)
         skipped[reason].insert(skipped[reason].end(), paths.begin(), paths.end());
     for (const auto &[doubt, names] : more.doubts)

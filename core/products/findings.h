@@ -11,6 +11,8 @@ struct Findings {
     std::map<std::string, std::vector<std::string>> skipped; ///< Files, by the reason.
     std::map<std::string, std::vector<std::string>> doubts;  ///< Scenes, by what had to be assumed of them.
 
+    std::vector<std::string> documents; ///< Files that were read for what they say of the scenes.
+
     void skip(const std::string &path, const std::string &reason) { skipped[reason].push_back(path); }
     void add(Findings more);
     /// Findings of one scene, or of one file that is skipped.

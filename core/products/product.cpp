@@ -51,6 +51,8 @@ bool Deliveries::take(const std::string &path) {
 Findings Deliveries::read(std::size_t index, const SceneOverrides &overrides) const {
     const Delivery &delivery = deliveries_[index];
     Findings findings = delivery.kind->read(delivery.files);
+    for (const auto &[role, path] : delivery.files.by_role)
+        findings.documents.push_back(path);
     for (const std::string &path : delivery.surplus)
         findings.skip(path, "a second file for the same band of a product");
     if (!findings.scenes.empty() && findings.scenes.front().bands.empty())

@@ -157,9 +157,12 @@ StacFindings read_stac(const std::vector<std::string> &paths, bool strict, const
     StacFindings result;
     std::vector<StacItem> items;
     std::set<std::string> seen; // An item may be saved both alone and in a collection.
-    for (std::vector<StacItem> &some :
-         pipeline.collect(paths.size(), Pipeline::opening_share,
-                          [&](std::size_t i) { return items_in(paths[i], strict); })) {
+    std::vector<std::vector<StacItem>> by_path = pipeline.collect(
+        paths.size(), Pipeline::opening_share, [&](std::size_t i) { return items_in(paths[i], strict); });
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+        std::vector<StacItem> &some = by_path[i];
+        if (!some.empty())
+            result.findings.documents.push_back(paths[i]);
         for (StacItem &item : some) {
             std::string identity = item.id;
             for (const Asset &asset : item.assets) {

@@ -1,10 +1,13 @@
 #include "core/raster/class_map.h"
 
+#include "core/raster/map_codes.h"
 #include "core/raster/stored_format.h"
 #include "core/support/date_text.h"
 #include "core/support/gdal_scope.h"
 
 #include <cpl_json.h>
+
+#include <climits>
 
 namespace canopy {
 
@@ -18,6 +21,30 @@ ClassMap::ClassMap(const RasterSource &source) : file_(std::make_shared<const Ra
         for (const CPLJSONObject &entry : legend.GetRoot().GetChildren())
             if (const auto code = parse_integer(entry.GetName()))
                 legend_[*code] = entry.ToString();
+    is_status_ = name_of(status_code::rejected) == status_code::rejected_words;
+    is_confidence_ = name_of(confidence::possible) == confidence::possible_words;
+    last_year_ = parse_integer(lookup(file_->metadata(), stored_format::last_year_key));
+}
+
+double ClassMap::in_common_codes(double value) const {
+    if (last_year_)
+        return value >= 0                        ? *last_year_ - value
+               : value == pfr_code::never_opened ? map_code::undisturbed
+                                                 : value;
+    return is_status_ && value == status_code::rejected ? map_code::undisturbed : value;
+}
+
+ClassSet ClassMap::disturbed_classes(const std::string &stated, Feedback &feedback) const {
+    if (has_common_codes() || trim(stated) != "1..")
+        return ClassSet::of_codes(stated, "CLASSES");
+    feedback.info(concat(path(), is_status_ ? " is a status map, so what it rejected is not counted."
+                                            : " counts years of recovery, so 0 is a disturbance too."));
+    return ClassSet::of_codes(is_status_ ? "1..2" : "0..", "CLASSES");
+}
+
+bool ClassMap::is_confirmed(double value) const {
+    return !(is_status_ && value == status_code::awaiting) &&
+           !(is_confidence_ && value == confidence::possible);
 }
 
 std::string ClassMap::name_of(int code) const {
@@ -25,11 +52,10 @@ std::string ClassMap::name_of(int code) const {
     return found == legend_.end() ? concat(code) : found->second;
 }
 
-int ClassMap::code_of(float value) const {
-    constexpr float largest = 1 << 24;
-    if (value != std::floor(value) || std::abs(value) > largest)
-        throw Error(path(), " is not a map of classes: it holds the value ", exact(value),
-                    ". Classify it first.");
+int ClassMap::code_of(double value) const {
+    if (value != std::floor(value) || std::abs(value) > INT_MAX)
+        throw Error(path(), " is not a map of classes: it holds the value ",
+                    std::abs(value) > INT_MAX ? exact(value) : concat(value), ". Classify it first.");
     return static_cast<int>(value);
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/raster/raster_file.h"
 #include "core/support/feedback.h"
+#include "core/support/labels.h"
 #include "core/support/period.h"
 
 namespace canopy {
@@ -22,9 +23,18 @@ public:
     const std::map<int, std::string> &legend() const { return legend_; }
     std::string name_of(int code) const;
 
-    Plane<float> read(const Window &window) const { return std::move(file_->read({1}, window).front()); }
-    /// Throws unless `value` is a whole number that a float holds exactly.
-    int code_of(float value) const;
+    Plane<double> read(const Window &window) const { return file_->read_exactly(1, window); }
+    /// Throws unless `value` is a whole number of 32 bits.
+    int code_of(double value) const;
+
+    /// A value as most maps would code it: above 0 disturbed, 0 undisturbed, below 0 not forest. That makes a
+    /// rejected disturbance 0, and years of recovery the year of the last opening.
+    double in_common_codes(double value) const;
+    bool has_common_codes() const { return !is_status_ && !last_year_; }
+    /// `stated` as the parameter CLASSES. Its default, all above 0, stands for what this map calls disturbed.
+    ClassSet disturbed_classes(const std::string &stated, Feedback &feedback) const;
+    /// False for a disturbance that the map itself calls possible or awaiting.
+    bool is_confirmed(double value) const;
     /// Throws if `count` classes are too many.
     void check_class_count(std::size_t count) const;
 
@@ -39,6 +49,9 @@ public:
 private:
     std::shared_ptr<const RasterFile> file_;
     std::map<int, std::string> legend_;
+    bool is_status_ = false;
+    bool is_confidence_ = false;
+    std::optional<int> last_year_; ///< Of a map of recovery.
 };
 
 /// A map's value as a month counted from `first_month`, a year or a day, if it is one.

@@ -51,6 +51,12 @@ public:
         return flags;
     }
 
+    Flags unknown(const Window &window) const override {
+        Flags flags = whole_->unknown(window.shifted(region_.x, region_.y));
+        flags.shift(-region_.x, -region_.y);
+        return flags;
+    }
+
 private:
     MaskPtr whole_;
     Window region_;

@@ -60,8 +60,8 @@ public:
 
     /// The same, for windows that overlap or cut across blocks: what is decoded is kept for a while.
     std::vector<Plane<float>> read_cached(const std::vector<int> &bands, const Window &window) const;
-    /// The same in double precision, which a date as YYYYMMDD needs.
-    Plane<double> read_exactly(int band, const Window &window) const;
+    /// The same in double precision, which dates as YYYYMMDD and other large whole numbers need.
+    Plane<double> read_exactly(int band, const Window &window, bool cached = false) const;
 
 private:
     template <class T>

@@ -170,8 +170,8 @@ std::vector<Plane<T>> RasterFile::read_as(const std::vector<int> &bands, const W
         numbers.push_back(mask_band);
     // A tag is rounded as the pixels were.
     const auto as_stored = [&](std::size_t i, double value) {
-        return band(bands[i]).integer && std::is_same_v<T, double> ? static_cast<T>(value)
-                                                                   : T{to_float(value)};
+        return stored_type(band(bands[i])) != GDT_Float32 && std::is_same_v<T, double> ? static_cast<T>(value)
+                                                                                       : T{to_float(value)};
     };
 
     const auto unpack = [&](const std::vector<BlockCache::Bytes> &decoded, const Window &chunk) {
@@ -223,8 +223,8 @@ std::vector<Plane<float>> RasterFile::read_cached(const std::vector<int> &bands,
     return read_as<float>(bands, window, true);
 }
 
-Plane<double> RasterFile::read_exactly(int band, const Window &window) const {
-    return std::move(read_as<double>({band}, window, false).front());
+Plane<double> RasterFile::read_exactly(int band, const Window &window, bool cached) const {
+    return std::move(read_as<double>({band}, window, cached).front());
 }
 
 } // namespace canopy

@@ -9,7 +9,8 @@ namespace canopy {
 /// Calls `visit(x, length, value)` for each run of equal values in part of a row. NaN equals NaN.
 template <class T, class Visit>
 void for_each_run(const Plane<T> &plane, int left, int right, int y, Visit &&visit) {
-    using Bits = std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint16_t>;
+    using Bits = std::conditional_t<sizeof(T) == 8, std::uint64_t,
+                                    std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint16_t>>;
     const T *row = &plane(left, y);
     const int width = right - left;
     const auto same = [row](int a, int b) {

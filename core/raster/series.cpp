@@ -27,6 +27,28 @@ std::string Stamp::description() const {
     return rest.empty() ? date : concat(date, ' ', rest);
 }
 
+bool Stamp::touches(const Window &window) const {
+    return footprints.empty() ||
+           std::any_of(footprints.begin(), footprints.end(),
+                       [&](const Window &footprint) { return !(footprint & window).empty(); });
+}
+
+std::vector<std::size_t> Timeline::indices_touching(const Window &window) const {
+    std::vector<std::size_t> indices;
+    for (std::size_t index = 0; index < size(); ++index)
+        if (stamps_[index].touches(window))
+            indices.push_back(index);
+    return indices;
+}
+
+Timeline Timeline::part(const Window &region) const {
+    std::vector<Stamp> stamps = stamps_;
+    for (Stamp &stamp : stamps)
+        for (Window &footprint : stamp.footprints)
+            footprint = footprint.shifted(-region.x, -region.y);
+    return {grid_.part(region), stamps};
+}
+
 std::vector<Period> Timeline::periods() const {
     std::vector<Period> all;
     all.reserve(stamps_.size());
@@ -67,14 +89,12 @@ SeriesPtr during(const SeriesPtr &series, const DateRange &dates, const std::str
 }
 
 SeriesPtr crop(const SeriesPtr &series, const Window &region) {
-    return make_series({series->grid().part(region), series->stamps()},
-                       [series, region](std::size_t index, const Window &window) {
-                           const Window inside = window.shifted(region.x, region.y) & region;
-                           Plane<float> values =
-                               inside.empty() ? Plane<float>() : series->read(index, inside);
-                           values.shift(-region.x, -region.y);
-                           return std::move(values).reframed(window, no_value);
-                       });
+    return make_series(series->part(region), [series, region](std::size_t index, const Window &window) {
+        const Window inside = window.shifted(region.x, region.y) & series->grid().window();
+        Plane<float> values = inside.empty() ? Plane<float>() : series->read(index, inside);
+        values.shift(-region.x, -region.y);
+        return std::move(values).reframed(window, no_value);
+    });
 }
 
 std::string dates_on_hand(std::vector<Period> periods) {

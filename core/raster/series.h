@@ -12,11 +12,13 @@ namespace canopy {
 /// What identifies an observation.
 struct Stamp {
     Period period;
-    std::string platform{}; ///< Empty if unknown.
-    std::string label{};    ///< A description that another tool gave its band.
+    std::string platform{};           ///< Empty if unknown.
+    std::string label{};              ///< A description that another tool gave its band.
+    std::vector<Window> footprints{}; ///< Of its scenes on the grid. Empty if it may lie anywhere.
 
     /// Begins with the date.
     std::string description() const;
+    bool touches(const Window &window) const;
 };
 
 /// What every dated series of rasters knows without reading a pixel. Observations are in date order.
@@ -29,7 +31,10 @@ public:
     std::size_t size() const { return stamps_.size(); }
     std::vector<Period> periods() const;
     std::vector<std::size_t> indices_during(const DateRange &dates) const;
+    std::vector<std::size_t> indices_touching(const Window &window) const;
     Timeline only(const std::vector<std::size_t> &indices) const;
+    /// On the grid of `region`.
+    Timeline part(const Window &region) const;
     /// From the first day of the first observation to the last of the last.
     Period span() const { return {stamps_.front().period.first, stamps_.back().period.last}; }
 
@@ -61,7 +66,7 @@ SeriesPtr only(const SeriesPtr &series, const std::vector<std::size_t> &indices)
 /// The observations within `dates`. Throws as require_dates does if there are none.
 SeriesPtr during(const SeriesPtr &series, const DateRange &dates, const std::string &what);
 
-/// The part of a series inside `region`, on a grid of that size, and with no values outside it.
+/// The series on the grid of `region`. A halo beyond that still finds the values of the whole grid.
 SeriesPtr crop(const SeriesPtr &series, const Window &region);
 
 /// "86 dates from 2017-01-26 to 2020-12-30", for errors about periods. `periods` must not be empty.

@@ -36,8 +36,11 @@ SeriesPtr as_series(const std::shared_ptr<const RasterFile> &file, const std::ve
     const WarpedFile warped = warp_onto(file, grid, feedback);
     std::vector<Stamp> stamps;
     stamps.reserve(bands.size());
-    for (const StackBand &band : bands)
+    for (const StackBand &band : bands) {
         stamps.push_back(band.stamp);
+        if (grid.crs() == file->grid().crs())
+            stamps.back().footprints = footprints_of(file->band(band.number), grid);
+    }
     SeriesPtr series =
         make_series({grid, stamps}, [warped, bands, scale](std::size_t index, const Window &window) {
             Plane<float> values = warped.read_band(bands[index].number, window);
@@ -69,6 +72,38 @@ std::vector<StackBand> dated_bands(const RasterFile &file) {
     std::stable_sort(bands.begin(), bands.end(),
                      [](const StackBand &a, const StackBand &b) { return a.stamp.period < b.stamp.period; });
     return bands;
+}
+
+std::string footprints_text(const Stamp &stamp, const Grid &grid) {
+    std::vector<std::string> numbers;
+    for (const Window &footprint : stamp.footprints) {
+        if (footprint.contains(grid.window()))
+            return "";
+        for (const Point corner : {Point{1.0 * footprint.x, 1.0 * footprint.y},
+                                   Point{1.0 * footprint.right(), 1.0 * footprint.bottom()}})
+            numbers.insert(numbers.end(), {exact(grid.to_map(corner).x), exact(grid.to_map(corner).y)});
+    }
+    return join(numbers, " ");
+}
+
+std::vector<Window> footprints_of(const BandInfo &band, const Grid &grid) {
+    const std::vector<std::string> numbers = split(lookup(band.metadata, stored_format::footprints_key), " ");
+    const auto corner = [&](std::size_t first) {
+        const Point at = grid.to_pixel(
+            {parse_number(numbers[first]).value_or(0), parse_number(numbers[first + 1]).value_or(0)});
+        const auto whole = [](double pixels) {
+            return std::abs(pixels) < Grid::largest_side ? static_cast<int>(std::lround(pixels))
+                                                         : Grid::largest_side;
+        };
+        return std::pair(whole(at.x), whole(at.y));
+    };
+    std::vector<Window> footprints;
+    for (std::size_t i = 0; i + 3 < numbers.size(); i += 4) {
+        const auto [left, top] = corner(i);
+        const auto [right, bottom] = corner(i + 2);
+        footprints.push_back({left, top, right - left, bottom - top});
+    }
+    return footprints;
 }
 
 SeriesPtr open_stack(const RasterSource &source, std::optional<double> scale, Feedback &feedback,

@@ -15,6 +15,11 @@ struct StackBand {
 /// A stack's bands in date order. Throws if one has no date, or a later release wrote the file.
 std::vector<StackBand> dated_bands(const RasterFile &file);
 
+/// A stamp's footprints as a band records them: two corners of each, in map coordinates, so that they survive
+/// a crop. Empty if one covers the whole grid.
+std::string footprints_text(const Stamp &stamp, const Grid &grid);
+std::vector<Window> footprints_of(const BandInfo &band, const Grid &grid);
+
 /// Opens a raster with one band per date, ours or another tool's, as a series of index values.
 /// Without `scale`, the file's own is used; failing that, 0.0001 for integers wider than a byte.
 /// It is on its own grid, unless another is given.

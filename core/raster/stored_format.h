@@ -15,11 +15,13 @@ constexpr const char *parameters_key = "CANOPY_PARAMETERS";
 constexpr const char *legend_key = "CANOPY_LEGEND";
 constexpr const char *first_month_key = "CANOPY_FIRST_MONTH";
 constexpr const char *last_year_key = "CANOPY_LAST_YEAR";
+constexpr const char *strata_key = "CANOPY_STRATA";
 constexpr const char *state_key = "CANOPY_STATE";
 constexpr const char *reference_key = "CANOPY_REFERENCE_PERIOD";
 constexpr const char *tile_key = "CANOPY_TILE";
 constexpr const char *warnings_key = "CANOPY_WARNINGS";
 constexpr const char *platform_key = "PLATFORM";
+constexpr const char *footprints_key = "CANOPY_FOOTPRINTS";
 
 /// Throws for a format newer than this release. `stated` is empty in other tools' files.
 inline void check_readable(const std::string &stated, const std::string &path) {

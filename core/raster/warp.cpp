@@ -27,14 +27,15 @@ Warp::Warp(const Grid &source, const Grid &target)
     lattice_step_ = Ground(target).lattice_step(500);
 }
 
-std::vector<Plane<float>> Warp::read(const Window &window, std::size_t bands, const Reader &reader) const {
+template <class T>
+std::vector<Plane<T>> Warp::read(const Window &window, std::size_t bands, const Reader<T> &reader) const {
     if (aligned_ && !(window & *aligned_).empty()) {
-        std::vector<Plane<float>> planes = reader(window.shifted(-aligned_->x, -aligned_->y));
-        for (Plane<float> &plane : planes)
+        std::vector<Plane<T>> planes = reader(window.shifted(-aligned_->x, -aligned_->y));
+        for (Plane<T> &plane : planes)
             plane.shift(aligned_->x, aligned_->y);
         return planes;
     }
-    std::vector<Plane<float>> planes(bands, Plane<float>(window, no_value));
+    std::vector<Plane<T>> planes(bands, Plane<T>(window, no_value));
     if (!aligned_ && !window.empty())
         resample(window, reader, planes);
     return planes;
@@ -60,7 +61,8 @@ Plane<Warp::Cell> Warp::source_cells(const Window &window) const {
     return cells;
 }
 
-void Warp::resample(const Window &window, const Reader &reader, std::vector<Plane<float>> &planes) const {
+template <class T>
+void Warp::resample(const Window &window, const Reader<T> &reader, std::vector<Plane<T>> &planes) const {
     const Plane<Cell> cells = source_cells(window);
     // A much finer source is read in pieces, so that memory follows the size of the target window.
     const std::size_t most_at_once = std::max<std::size_t>(2 * window.area(), 1U << 20U);
@@ -83,7 +85,7 @@ void Warp::resample(const Window &window, const Reader &reader, std::vector<Plan
                 pieces.push_back(quarter);
             continue;
         }
-        const std::vector<Plane<float>> source = reader(needed);
+        const std::vector<Plane<T>> source = reader(needed);
         for (std::size_t band = 0; band < planes.size(); ++band) {
             for_each_pixel(piece, [&](int x, int y) {
                 if (const Cell cell = cells(x, y); cell.column != nowhere)
@@ -92,5 +94,8 @@ void Warp::resample(const Window &window, const Reader &reader, std::vector<Plan
         }
     }
 }
+
+template std::vector<Plane<float>> Warp::read(const Window &, std::size_t, const Reader<float> &) const;
+template std::vector<Plane<double>> Warp::read(const Window &, std::size_t, const Reader<double> &) const;
 
 } // namespace canopy

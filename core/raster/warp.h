@@ -14,7 +14,8 @@ namespace canopy {
 class Warp {
 public:
     /// Reads a window of the source, a plane for each band, with NaN outside it.
-    using Reader = std::function<std::vector<Plane<float>>(const Window &)>;
+    template <class T>
+    using Reader = std::function<std::vector<Plane<T>>(const Window &)>;
 
     Warp(const Grid &source, const Grid &target);
 
@@ -23,7 +24,8 @@ public:
     bool resamples() const { return !aligned_; }
 
     /// The bands on a window of the target; NaN where the source does not reach.
-    std::vector<Plane<float>> read(const Window &window, std::size_t bands, const Reader &reader) const;
+    template <class T>
+    std::vector<Plane<T>> read(const Window &window, std::size_t bands, const Reader<T> &reader) const;
 
 private:
     struct Cell {
@@ -31,7 +33,8 @@ private:
         int row;
     };
     Plane<Cell> source_cells(const Window &window) const;
-    void resample(const Window &window, const Reader &reader, std::vector<Plane<float>> &planes) const;
+    template <class T>
+    void resample(const Window &window, const Reader<T> &reader, std::vector<Plane<T>> &planes) const;
 
     Grid source_;
     Grid target_;

@@ -18,11 +18,20 @@ public:
 
     /// Stored numbers on any window of the grid; NaN where missing or outside the file.
     std::vector<Plane<float>> read(const std::vector<int> &bands, const Window &window) const {
-        return warp_.read(window, bands.size(),
-                          [&](const Window &own) { return file_->read_cached(bands, own); });
+        return warp_.read<float>(window, bands.size(),
+                                 [&](const Window &own) { return file_->read_cached(bands, own); });
     }
     Plane<float> read_band(int band, const Window &window) const {
         return std::move(read({band}, window).front());
+    }
+
+    Plane<double> read_exactly(int band, const Window &window) const {
+        const auto read_own = [&](const Window &own) {
+            std::vector<Plane<double>> planes;
+            planes.push_back(file_->read_exactly(band, own, true));
+            return planes;
+        };
+        return std::move(warp_.read<double>(window, 1, read_own).front());
     }
 
 private:

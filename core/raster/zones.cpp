@@ -34,8 +34,8 @@ Zones::Zones(const std::optional<MaskSource> &source, const std::string &field, 
         const ClassMap map(*raster);
         names_ = map.legend();
         read_ = [map, warped = warp_onto(map.file(), grid, feedback)](const Window &window) {
-            return warped.read_band(1, window).transformed(
-                [&](float value) { return std::isnan(value) ? none : map.code_of(value); });
+            return warped.read_exactly(1, window).transformed(
+                [&](double value) { return std::isnan(value) ? none : map.code_of(value); });
         };
     } else {
         const auto &polygons = std::get<Polygons>(*source);

@@ -157,7 +157,7 @@ Scene scene_of(const RowReader &row) {
 
 void write_catalogue(const std::vector<Scene> &scenes, const std::string &path, Outputs &outputs) {
     VectorWriter writer(outputs, path, {"scenes", columns(), Shape::Polygon, Crs::wgs84()});
-    const std::string folder = parent_folder(absolute_path(path));
+    const std::string folder = parent_folder(absolute_path(LayerAddress::parse(path).file));
     for (const Scene &scene : scenes)
         writer.add_polygon(scene.footprint, row_of(scene, folder));
     writer.close();

@@ -23,7 +23,10 @@ ImageryPtr make_imagery(Timeline timeline, Read read) {
 }
 
 ImageryPtr during(const ImageryPtr &imagery, const DateRange &dates) {
-    const std::vector<std::size_t> indices = imagery->indices_during(dates);
+    return only(imagery, imagery->indices_during(dates));
+}
+
+ImageryPtr only(const ImageryPtr &imagery, const std::vector<std::size_t> &indices) {
     return make_imagery(imagery->only(indices),
                         [imagery, indices](std::size_t index, const Window &window, const Bands &bands) {
                             return imagery->read(indices[index], window, bands);
@@ -31,7 +34,7 @@ ImageryPtr during(const ImageryPtr &imagery, const DateRange &dates) {
 }
 
 ImageryPtr crop(const ImageryPtr &imagery, const Window &region) {
-    return make_imagery({imagery->grid().part(region), imagery->stamps()},
+    return make_imagery(imagery->part(region),
                         [imagery, region](std::size_t index, const Window &window, const Bands &bands) {
                             Image image = imagery->read(index, window.shifted(region.x, region.y), bands);
                             image.sky.shift(-region.x, -region.y);

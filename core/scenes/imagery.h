@@ -55,6 +55,7 @@ using ImageryPtr = std::shared_ptr<const Imagery>;
 ImageryPtr make_imagery(Timeline timeline,
                         std::function<Image(std::size_t index, const Window &, const Bands &)> read);
 
+ImageryPtr only(const ImageryPtr &imagery, const std::vector<std::size_t> &indices);
 /// The observations within `dates`, of which there may be none.
 ImageryPtr during(const ImageryPtr &imagery, const DateRange &dates);
 

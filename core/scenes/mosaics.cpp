@@ -2,6 +2,7 @@
 
 #include "core/raster/ground.h"
 #include "core/scenes/plausibility.h"
+#include "core/scenes/sites.h"
 #include "core/support/error.h"
 #include "core/support/random.h"
 
@@ -11,8 +12,11 @@ namespace {
 std::vector<Stamp> stamps_of(const std::vector<Mosaics::Readers> &observations) {
     std::vector<Stamp> stamps;
     stamps.reserve(observations.size());
-    for (const Mosaics::Readers &readers : observations)
+    for (const Mosaics::Readers &readers : observations) {
         stamps.push_back({readers.front()->scene().period, readers.front()->scene().platform});
+        for (const auto &reader : readers)
+            stamps.back().footprints.push_back(reader->footprint());
+    }
     return stamps;
 }
 
@@ -61,13 +65,6 @@ std::shared_ptr<const Mosaics> Mosaics::open(const std::vector<Scene> &scenes, c
         if (reader->resampled())
             resampled.push_back(scene.name);
     }
-    std::erase_if(observations, [&](const Readers &readers) {
-        return std::all_of(readers.begin(), readers.end(),
-                           [&](const auto &reader) { return (reader->footprint() & region).empty(); });
-    });
-    if (observations.empty())
-        throw Error("None of the ", counted(scenes.size(), "scene"),
-                    " of the period lies within the area to map. Check EXTENT, GRID and any PREVIOUS state.");
 
     for (const auto &[doubt, paths] : doubts)
         pipeline.feedback().warn(concat(doubt, ": ", abridge(paths, 3), "."));
@@ -102,19 +99,28 @@ Image Mosaics::read(std::size_t index, const Window &window, const Bands &bands)
     return mosaic ? std::move(*mosaic) : Image::missing(window, bands);
 }
 
-std::vector<Window> Mosaics::shuffled_blocks(std::span<const std::size_t> indices) const {
+std::vector<Window> Mosaics::sites(std::span<const std::size_t> indices) const {
+    std::vector<Window> footprints;
+    for (const std::size_t index : indices)
+        footprints.insert(footprints.end(), stamps()[index].footprints.begin(),
+                          stamps()[index].footprints.end());
+    return sites_of(footprints);
+}
+
+std::vector<Window> Mosaics::shuffled_blocks(std::span<const std::size_t> indices, const Window &site) const {
     constexpr int block_side = 256;
-    const Window whole = grid().window();
+    const Window whole = site & grid().window();
     // They come some four to a row, so that a sample does not decode nearly all of a file in strips.
     const auto groups_in_row = static_cast<std::uint64_t>(std::max(1, whole.width / block_side / 4));
     std::map<std::pair<std::uint64_t, std::uint64_t>, Window> blocks;
     for (const std::size_t index : indices) {
         for (const auto &reader : scenes_of(index)) {
-            const Window part = reader->footprint() & whole;
-            for (int y = part.y / block_side; y * block_side < part.bottom(); ++y)
+            const Window part = (reader->footprint() & whole).shifted(-whole.x, -whole.y);
+            for (int y = part.y / block_side; !part.empty() && y * block_side < part.bottom(); ++y)
                 for (int x = part.x / block_side; x * block_side < part.right(); ++x)
                     blocks[{hash(x % groups_in_row, y), hash(x, y)}] =
-                        whole & Window{x * block_side, y * block_side, block_side, block_side};
+                        whole &
+                        Window{whole.x + x * block_side, whole.y + y * block_side, block_side, block_side};
         }
     }
     std::vector<Window> order;

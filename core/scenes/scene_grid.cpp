@@ -1,6 +1,7 @@
 #include "core/scenes/scene_grid.h"
 
 #include "core/raster/ground.h"
+#include "core/scenes/sites.h"
 #include "core/support/error.h"
 
 #include <set>
@@ -83,22 +84,95 @@ Grid refined(const Grid &reference, const std::vector<Family> &families) {
     return {reference.crs(), {t[0], t[1] / parts, t[2] / parts, t[3], t[4] / parts, t[5] / parts}, 1, 1};
 }
 
-} // namespace
+using Groups = std::vector<std::vector<std::size_t>>;
 
-Grid common_grid(const std::vector<Scene> &scenes, const Bands &bands, Pipeline &pipeline) {
-    const std::vector<Grid> grids = pipeline.collect(
-        scenes.size(), Pipeline::opening_share, [&](std::size_t i) { return finest_grid(scenes[i], bands); });
+/// All groups but the first.
+std::string far_scenes(const Groups &groups, const std::vector<Scene> &scenes) {
+    std::vector<std::string> paths;
+    for (std::size_t group = 1; group < groups.size(); ++group)
+        for (const std::size_t i : groups[group])
+            paths.push_back(scenes[i].bands.begin()->second.path);
+    return concat("Far from the other scenes: ", abridge(paths), ".");
+}
+
+bool reaches(const Grid &grid, const Extent &extent) {
+    const auto &[crs, low, high] = extent;
+    const Grid box(crs.value_or(grid.crs()), {low.x, high.x - low.x, 0, high.y, 0, low.y - high.y}, 1, 1);
+    return !(box.window_around(grid) & box.window()).empty();
+}
+
+/// Nothing if the groups lie too far apart to share one.
+std::optional<Grid> grid_around(const std::vector<Grid> &grids, const Groups &groups) {
+    constexpr std::size_t quickly_crossed = std::size_t{64} << 20U;
+    constexpr std::size_t emptiest = 20;
     const std::vector<Family> families = families_of(grids);
     const Grid reference = refined(reference_in(commonest_crs(families), families), families);
     Window all;
-    for (std::size_t i = 0; i < grids.size(); ++i) {
-        const Window footprint = reference.window_around(grids[i]);
-        all = all | footprint;
-        if (footprint.empty() || std::max(all.width, all.height) > Grid::largest_side)
-            throw Error("The scene ", scenes[i].name, " (", scenes[i].band(bands.front()).path,
-                        ") lies too far from the others to share their grid. Check its coordinate system.");
+    std::size_t covered = 0;
+    for (const std::vector<std::size_t> &group : groups) {
+        Window box;
+        for (const std::size_t i : group) {
+            const Window footprint = reference.window_around(grids[i]);
+            if (footprint.empty())
+                return std::nullopt;
+            box = box | footprint;
+        }
+        all = all | box;
+        covered += box.area();
     }
+    if (all.area() > std::max(quickly_crossed, emptiest * covered))
+        return std::nullopt;
     return reference.part(all);
+}
+
+} // namespace
+
+Grid common_grid(std::vector<Scene> &scenes, const Bands &bands, const std::optional<Extent> &extent,
+                 Pipeline &pipeline) {
+    const std::vector<Grid> grids = pipeline.collect(
+        scenes.size(), Pipeline::opening_share, [&](std::size_t i) { return finest_grid(scenes[i], bands); });
+    std::vector<std::vector<Point>> outlines;
+    for (std::size_t i = 0; i < grids.size(); ++i)
+        if (outlines.emplace_back(grids[i].outline(Crs::wgs84())).empty())
+            throw Error(scenes[i].band(bands.front()).path,
+                        " lies nowhere on Earth. Check its coordinate system.");
+    const Groups groups = groups_apart(outlines, wide_gap);
+    if (const auto grid =
+            groups_apart(outlines, ocean_gap).size() == 1 ? grid_around(grids, groups) : std::nullopt) {
+        if (groups.size() > 1)
+            pipeline.feedback().warn(far_scenes(groups, scenes) + " The grid spans the gap between them.");
+        return *grid;
+    }
+
+    Groups near_and_far(2);
+    for (const std::vector<std::size_t> &group : groups) {
+        const bool near = extent && std::any_of(group.begin(), group.end(),
+                                                [&](std::size_t i) { return reaches(grids[i], *extent); });
+        std::vector<std::size_t> &side = near_and_far[near ? 0 : 1];
+        side.insert(side.end(), group.begin(), group.end());
+    }
+    if (groups.size() == 1)
+        throw Error("The scenes span too much of the Earth to share a grid. Give a GRID.");
+    if (near_and_far[0].empty() || near_and_far[1].empty())
+        throw Error(far_scenes(groups, scenes),
+                    " One grid for all would be vast and nearly empty. Check the coordinate "
+                    "systems, take the strays out, or choose one place with EXTENT or GRID.");
+    pipeline.feedback().warn(far_scenes(near_and_far, scenes) +
+                             " They lie outside EXTENT, and are left out.");
+    std::vector<Scene> kept;
+    for (const std::size_t i : near_and_far[0])
+        kept.push_back(std::move(scenes[i]));
+    sort_scenes(scenes = std::move(kept));
+    return common_grid(scenes, bands, std::nullopt, pipeline);
+}
+
+void warn_of_far_scenes(const std::vector<Scene> &scenes, Feedback &feedback) {
+    std::vector<std::vector<Point>> outlines;
+    outlines.reserve(scenes.size());
+    for (const Scene &scene : scenes)
+        outlines.push_back(scene.footprint);
+    if (const Groups groups = groups_apart(outlines, wide_gap); groups.size() > 1)
+        feedback.warn(far_scenes(groups, scenes) + " Check the coordinate systems, or filter the catalogue.");
 }
 
 } // namespace canopy

@@ -52,6 +52,16 @@ RunState::RunState(std::string kind, StatePaths paths, Job &job)
         throw Error(path, " is a state of \"", stated, "\", but one of \"", kind_, "\" is needed.");
     settings_ = texts_of(member(root, "settings"));
     facts_ = texts_of(member(root, "facts"));
+    maps_ = held_ = file_->grid().window();
+    if (const std::vector<std::string> words = split(fact("maps"), " "); !words.empty()) {
+        const auto number = [&](std::size_t i) {
+            return std::clamp(words.size() == 4 ? parse_integer(words[i]).value_or(0) : 0, 0,
+                              Grid::largest_side);
+        };
+        maps_ = {number(0), number(1), number(2), number(3)};
+        if (maps_.empty() || !held_.contains(maps_))
+            throw Error(path, " is damaged, or has been cut since: the maps do not fit in it.");
+    }
     for (const CPLJSONObject &source : elements(member(root, "sources"))) {
         const std::vector<CPLJSONObject> parts = elements(source);
         const auto first = parts.size() == 4 ? find_period(parts[0].ToString()) : std::nullopt;
@@ -63,9 +73,13 @@ RunState::RunState(std::string kind, StatePaths paths, Job &job)
 }
 
 Plane<float> RunState::read(const std::string &band, const Window &window) const {
-    for (int number = 1; number <= file_->band_count(); ++number)
-        if (file_->band(number).description == band)
-            return std::move(file_->read({number}, window).front());
+    for (int number = 1; number <= file_->band_count(); ++number) {
+        if (file_->band(number).description == band) {
+            Plane<float> values = std::move(file_->read({number}, window.shifted(maps_.x, maps_.y)).front());
+            values.shift(-maps_.x, -maps_.y);
+            return values;
+        }
+    }
     throw Error(file_->path(), " is damaged: it has no band \"", band, "\".");
 }
 
@@ -88,7 +102,7 @@ void RunState::require_parameters(const std::vector<std::string> &names) {
 }
 
 void RunState::require_grid(const Grid &grid, const std::string &source) const {
-    if (updating() && file_->grid() != grid)
+    if (updating() && previous_grid() != grid)
         refuse(concat("on another grid than that of ", source));
 }
 
@@ -103,18 +117,65 @@ std::optional<Date> RunState::date(const std::string &name) const {
     return period ? std::optional(period->first) : std::nullopt;
 }
 
-void RunState::freeze(const Study &study) {
+void RunState::freeze(const Study &study, int margin) {
     const Grid &grid = study.imagery->grid();
-    std::vector<std::string> numbers{concat(grid.width()), concat(grid.height()), concat(study.region.x),
-                                     concat(study.region.y)};
+    const Window held = study.region.grown(margin, margin) & grid.window();
+    held_ = held.shifted(-held.x, -held.y);
+    maps_ = study.region.shifted(-held.x, -held.y);
+    if (maps_ != held_)
+        freeze("maps", concat(maps_.x, ' ', maps_.y, ' ', maps_.width, ' ', maps_.height));
+    std::vector<std::string> numbers{concat(grid.width()), concat(grid.height()), concat(held.x),
+                                     concat(held.y)};
     for (const double term : grid.transform())
         numbers.push_back(exact(term));
     freeze("grid", join(numbers, " "));
-    freeze("fallback_line", study.fallback_line.text());
+    freeze("fallback_line", study.hot.fallback_line.text());
+    freeze("fitted_lines", text_of(study.hot.fitted));
+}
+
+Window RunState::with_margin(const Window &tile, const Grid &maps) const {
+    const Window held = held_.empty() ? maps.window() : held_.shifted(-maps_.x, -maps_.y);
+    const int left = tile.x == 0 ? held.x : tile.x;
+    const int top = tile.y == 0 ? held.y : tile.y;
+    return {left, top, (tile.right() == maps.width() ? held.right() : tile.right()) - left,
+            (tile.bottom() == maps.height() ? held.bottom() : tile.bottom()) - top};
+}
+
+std::optional<Date> RunState::keep_start(const std::optional<Date> &asked) {
+    const std::optional<Date> start = std::max(date("start"), asked);
+    freeze("start", start ? start->iso() : "");
+    return start;
+}
+
+void RunState::pass_over_far_scenes(StudyRequest &request, const Window &area) const {
+    std::vector<const Scene *> fresh;
+    for (const Scene &scene : request.scenes)
+        if (!sources_.contains(Source::of(scene)))
+            fresh.push_back(&scene);
+    const std::vector<Window> footprints =
+        job_.pipeline().collect(fresh.size(), Pipeline::opening_share, [&](std::size_t i) {
+            return request.frozen->grid.window_around(
+                RasterFile(fresh[i]->band_file(fresh[i]->bands.begin()->second.path)).grid());
+        });
+    std::set<std::pair<Period, std::string>> near;
+    for (std::size_t i = 0; i < fresh.size(); ++i)
+        if (!(footprints[i] & area).empty())
+            near.emplace(fresh[i]->period, fresh[i]->platform);
+    std::vector<std::string> far;
+    std::erase_if(request.scenes, [&](const Scene &scene) {
+        if (sources_.contains(Source::of(scene)) || near.contains({scene.period, scene.platform}))
+            return false;
+        far.push_back(scene.name);
+        return true;
+    });
+    if (!far.empty())
+        job_.warn(concat("Left out, as they miss the area of the state: ", abridge(far, 3), "."));
 }
 
 void RunState::thaw(StudyRequest &request) {
     require_parameters({"CLOUD_SCREEN", "CLOUD_BUFFER", "EDGE_BUFFER"});
+    HotOptions &hot = request.screening.hot;
+    hot.fit_all = !paths_.next.empty();
     if (!updating())
         return;
     std::vector<double> numbers;
@@ -127,7 +188,7 @@ void RunState::thaw(StudyRequest &request) {
     const Grid grid(file_->grid().crs(),
                     {numbers[4], numbers[5], numbers[6], numbers[7], numbers[8], numbers[9]}, whole(0),
                     whole(1));
-    const Window region = file_->grid().window().shifted(whole(2), whole(3));
+    const Window region = maps_.shifted(whole(2), whole(3));
     require_grid(grid.part(region), "its own record, so it has been cut or warped since");
     if (request.grid || request.extent) {
         const Grid asked = request.grid ? RasterFile(*request.grid).grid() : grid;
@@ -135,13 +196,15 @@ void RunState::thaw(StudyRequest &request) {
     }
     request.frozen = {grid, region};
 
-    std::optional<ClearLine> &line = request.screening.hot.fallback_line;
-    if (line && line->text() != fact("fallback_line"))
+    if (hot.fallback_line && hot.fallback_line->text() != fact("fallback_line"))
         refuse(concat("with FALLBACK_LINE ", fact("fallback_line")));
-    line = ClearLine::parse(fact("fallback_line"), file_->path());
+    if (fact("fitted_lines").empty())
+        hot.fallback_line = ClearLine::parse(fact("fallback_line"), file_->path());
+    else
+        hot.frozen_lines = parse_fitted_lines(fact("fitted_lines"), file_->path());
 }
 
-RasterLayout RunState::layout(PixelType type, const std::vector<std::string> &bands) const {
+RasterLayout RunState::layout(PixelType type, const std::vector<RasterLayout::BandName> &bands) const {
     CPLJSONArray sources;
     for (const Source &source : sources_) {
         CPLJSONArray parts;
@@ -159,8 +222,7 @@ RasterLayout RunState::layout(PixelType type, const std::vector<std::string> &ba
                         {{forest_band}},
                         Legend::of_forest(),
                         {{stored_format::state_key, root.Format(CPLJSONObject::PrettyFormat::Plain)}}};
-    for (const std::string &band : bands)
-        layout.bands.push_back({band});
+    layout.bands.insert(layout.bands.end(), bands.begin(), bands.end());
     return layout;
 }
 

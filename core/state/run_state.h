@@ -33,13 +33,15 @@ struct StatePaths {
 /// change, the facts that the first run froze, and the sources taken in. The method owns the other bands.
 class RunState {
 public:
-    /// Throws if the previous state is damaged, or of another `kind`.
+    /// Throws if the previous state is damaged or of another `kind`, or if another run is writing the next.
     RunState(std::string kind, StatePaths paths, Job &job);
 
     bool updating() const { return file_ != nullptr; }
     const StatePaths &paths() const { return paths_; }
     /// Only when updating.
     const RasterFile &previous() const { return *file_; }
+    /// Of the maps that it was made with.
+    Grid previous_grid() const { return file_->grid().part(maps_); }
     /// The previous state's band with that description. Throws if there is none.
     Plane<float> read(const std::string &band, const Window &window) const;
 
@@ -53,15 +55,25 @@ public:
     std::string fact(const std::string &name) const { return lookup(facts_, name); }
     std::optional<Date> date(const std::string &name) const;
     void freeze(const std::string &name, const std::string &value) { facts_[name] = value; }
-    /// The grid, the region and the fallback clear line: thaw() puts those of a previous state into a
-    /// request, and throws if that asks for others.
-    void freeze(const Study &study);
+    /// The grid, the region and the fallback clear lines: thaw() puts those of a previous state into a
+    /// request, and throws if that asks for others. Where the region is cut from a larger grid, the state
+    /// also keeps a `margin` of pixels around it.
+    void freeze(const Study &study, int margin = 0);
     void thaw(StudyRequest &request);
+    /// Takes out of a thawed request the new scenes whose observation misses `area` of its grid.
+    void pass_over_far_scenes(StudyRequest &request, const Window &area) const;
+    /// The start of an update: the later of the state's and the one `asked` for, which the next state keeps.
+    std::optional<Date> keep_start(const std::optional<Date> &asked);
+
+    /// What a state holds of a tile of the maps: the tile, and any margin beside it.
+    Window with_margin(const Window &tile, const Grid &maps) const;
+    /// Where the maps begin in the state.
+    const Window &maps() const { return maps_; }
 
     std::set<Source> &sources() { return sources_; }
 
     /// Of the next state.
-    RasterLayout layout(PixelType type, const std::vector<std::string> &bands) const;
+    RasterLayout layout(PixelType type, const std::vector<RasterLayout::BandName> &bands) const;
 
 private:
     [[noreturn]] void refuse(const std::string &what) const;
@@ -70,6 +82,8 @@ private:
     StatePaths paths_;
     Job &job_;
     std::unique_ptr<const RasterFile> file_;
+    Window held_; ///< All of the state, if its size is known yet.
+    Window maps_; ///< The part of it that is not margin.
     Metadata settings_;
     Metadata facts_;
     std::set<Source> sources_;

@@ -96,6 +96,23 @@ std::string_view archive_prefix(std::string_view path) {
     return path.starts_with("/vsitar/") || path.starts_with("/vsizip/") ? path.substr(0, 8) : "";
 }
 
+std::string real_path(const std::string &path) {
+    namespace fs = std::filesystem;
+    constexpr int most_links = 40;
+    std::error_code failure;
+    fs::path real = absolute_path(path);
+    // The library stops at a link to a file that is not there.
+    for (int links = 0; links < most_links && fs::is_symlink(real, failure); ++links)
+        real = real.parent_path() / fs::read_symlink(real, failure);
+    const fs::path resolved = fs::weakly_canonical(real, failure);
+    return (failure ? real : resolved).generic_string();
+}
+
+bool same_file(const std::string &a, const std::string &b) {
+    std::error_code absent;
+    return std::filesystem::equivalent(a, b, absent);
+}
+
 bool path_exists(const std::string &path) {
     const GdalScope gdal;
     VSIStatBufL status;

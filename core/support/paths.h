@@ -26,6 +26,11 @@ bool is_remote(std::string_view path);
 /// "/vsitar/" or "/vsizip/" for a file inside an archive, else nothing.
 std::string_view archive_prefix(std::string_view path);
 
+/// With every link followed, whether or not the file exists yet.
+std::string real_path(const std::string &path);
+/// Whether both exist and are one file, by a hard link too.
+bool same_file(const std::string &a, const std::string &b);
+
 bool path_exists(const std::string &path);
 bool is_folder(const std::string &path);
 

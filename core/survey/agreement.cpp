@@ -24,9 +24,9 @@ std::vector<double> map_values(const AgreementRequest &request, const Table &tab
     const ClassMap map(*request.map);
     const Scaling scaling = map.file()->band(1).scaling.value_or(Scaling{});
     std::size_t on_nodata = 0;
-    for (const Plane<float> &pixel : read_around(
+    for (const Plane<double> &pixel : read_around(
              *map.file(), SamplePoints(request.samples, table).pixels_on(map.grid()), 0, job.pipeline())) {
-        values.push_back(pixel.size() == 0 ? no_value : scaling(pixel[0]));
+        values.push_back(pixel.size() == 0 ? no_value : pixel[0] * scaling.scale + scaling.offset);
         on_nodata += pixel.size() != 0 && std::isnan(pixel[0]) ? 1 : 0;
     }
     map.report_nodata(on_nodata, values.size(), "samples", "They are left out.", job);

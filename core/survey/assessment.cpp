@@ -17,19 +17,23 @@ Assessment assess_part(const Survey &survey, std::optional<int> subgroup) {
     const auto ratio = [&](const Indicator &y, const Indicator &x) {
         return estimate_ratio(survey.sampled, inside(y), inside(x));
     };
+    const auto accuracy = [&](const Indicator &y, const Indicator &x) {
+        return survey.comparable ? ratio(y, x) : Estimate{};
+    };
     const Indicator all = [](Group) { return 1; };
 
     Assessment result{subgroup ? survey.subgroups[*subgroup] : "",
-                      ratio([](Group g) { return g.map == g.reference; }, all),
+                      accuracy([](Group g) { return g.map == g.reference; }, all),
                       {}};
     for (int k = 0; k < std::ssize(survey.classes); ++k) {
         const Indicator mapped = [k](Group g) { return g.map == k; };
         const Indicator real = [k](Group g) { return g.reference == k; };
         const Indicator both = [k](Group g) { return g.map == k && g.reference == k; };
-        const Estimate f1 = ratio(both, [&](Group g) { return (mapped(g) + real(g)) / 2; });
+        const Indicator there = [k](Group g) { return g.truth == k; };
+        const Estimate f1 = accuracy(both, [&](Group g) { return (mapped(g) + real(g)) / 2; });
         result.classes.push_back(
-            {ratio(both, mapped), ratio(both, real), f1, ratio(real, all),
-             survey.hectares ? estimate_ratio(survey.sampled, inside(real), all).times(*survey.hectares)
+            {accuracy(both, mapped), accuracy(both, real), f1, ratio(there, all),
+             survey.hectares ? estimate_ratio(survey.sampled, inside(there), all).times(*survey.hectares)
                              : Estimate{}});
     }
     return result;

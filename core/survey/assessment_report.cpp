@@ -109,7 +109,8 @@ void add_design(Report &report, const Survey &survey, const SurveyRequest &reque
         used, " of ", survey.rows,
         " samples were used. The estimators are those of Stehman (2014) for a stratified random sample, ",
         survey.sampled.front().units ? "with" : "without",
-        " the finite-population factor. The intervals are 1.96 standard errors to either side. They reflect "
+        " the finite-population factor. The intervals are 1.96 standard errors to either side, as far as is "
+        "possible. They reflect "
         "sampling "
         "alone, and not errors in the reference labels."));
     if (survey.disagreement)
@@ -117,9 +118,8 @@ void add_design(Report &report, const Survey &survey, const SurveyRequest &reque
             concat("Each sample has the label that most interpreters gave it. They disagreed on ",
                    fixed(100 * *survey.disagreement, 1), " % of the samples that several labelled."));
     if (request.tolerance)
-        report.caution("A sample counts as right if the map shows its class within one pixel. That raises "
-                       "the accuracies, and leaves the "
-                       "estimated areas as they are.");
+        report.caution("A disturbance counts as right if map and reference place it within one pixel of each "
+                       "other. That raises the accuracies, and leaves the estimated areas as they are.");
 }
 
 } // namespace

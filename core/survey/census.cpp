@@ -9,13 +9,14 @@ constexpr int block_side = 256;
 
 /// Calls `visit(x, y, length, value, area)` for the runs of a block, row by row.
 template <class Visit>
-void for_each_run_in(const Plane<float> &values, const AreaField &areas, const Window &block, Visit &&visit) {
+void for_each_run_in(const Plane<double> &values, const AreaField &areas, const Window &block,
+                     Visit &&visit) {
     for (int y = block.y; y < block.bottom(); ++y) {
         // Across one block, the area of a pixel is as good as linear.
         const double first = areas.at(block.x, y);
         const double slope =
             block.width > 1 ? (areas.at(block.right() - 1, y) - first) / (block.width - 1) : 0;
-        for_each_run(values, block.x, block.right(), y, [&](int x, int length, float value) {
+        for_each_run(values, block.x, block.right(), y, [&](int x, int length, double value) {
             visit(x, y, length, value, length * (first + slope * (x - block.x + (length - 1) / 2.0)));
         });
     }
@@ -26,7 +27,7 @@ class BlockTally {
 public:
     explicit BlockTally(const ClassMap &map) : map_(map) {}
 
-    void add(float value, int pixels, double area) {
+    void add(double value, int pixels, double area) {
         auto found = std::find(values_.begin(), values_.end(), value);
         if (found == values_.end()) {
             sizes_.emplace_back(map_.code_of(value), ClassSize{});
@@ -39,7 +40,7 @@ public:
 
 private:
     const ClassMap &map_;
-    std::vector<float> values_;
+    std::vector<double> values_;
     std::vector<std::pair<int, ClassSize>> sizes_;
 };
 
@@ -50,7 +51,7 @@ struct Wanted {
     auto operator<=>(const Wanted &) const = default;
 };
 
-void find_in_block(const Plane<float> &values, const AreaField &areas, const Window &block,
+void find_in_block(const Plane<double> &values, const AreaField &areas, const Window &block,
                    std::vector<Wanted> wanted, std::vector<Census::Pixel> &found) {
     std::sort(wanted.begin(), wanted.end());
     for (auto next = wanted.begin(); next != wanted.end();) {
@@ -58,8 +59,8 @@ void find_in_block(const Plane<float> &values, const AreaField &areas, const Win
         const auto pending = [&] { return next != wanted.end() && next->code == code; };
         double passed = 0;
         Census::Pixel last{};
-        for_each_run_in(values, areas, block, [&](int x, int y, int length, float value, double area) {
-            if (value != static_cast<float>(code))
+        for_each_run_in(values, areas, block, [&](int x, int y, int length, double value, double area) {
+            if (value != code)
                 return;
             for (; pending() && next->offset < passed + area; ++next)
                 found[next->draw] = {
@@ -79,12 +80,12 @@ Census::Census(const ClassMap &map, Pipeline &pipeline)
     const std::vector<Window> tiles = map.reading_tiles();
     pipeline.run(tiles.size(), 0.8, [&](Task &task) -> Pipeline::Finish {
         const Window &tile = tiles[task.index()];
-        const Plane<float> values = map.read(tile);
+        const Plane<double> values = map.read(tile);
         const AreaField areas = ground_.area_field(tile);
         std::map<int, std::vector<std::pair<int, ClassSize>>> by_block;
         for (const Window &block : tile.tiles(block_side, block_side)) {
             BlockTally tally(map);
-            for_each_run_in(values, areas, block, [&](int, int, int length, float value, double area) {
+            for_each_run_in(values, areas, block, [&](int, int, int length, double value, double area) {
                 if (!std::isnan(value))
                     tally.add(value, length, area);
             });
@@ -143,7 +144,7 @@ std::vector<Census::Pixel> Census::locate(const std::vector<Draw> &draws, Pipeli
     pipeline.run(work.size(), 0.8, [&](Task &task) -> Pipeline::Finish {
         const auto &blocks = *work[task.index()];
         const Window window = block_at(blocks.begin()->first) | block_at(blocks.rbegin()->first);
-        const Plane<float> values = map_.read(window);
+        const Plane<double> values = map_.read(window);
         const AreaField areas = ground_.area_field(window);
         for (const auto &[block, wanted] : blocks)
             find_in_block(values, areas, block_at(block), wanted, found);

@@ -50,6 +50,13 @@ std::string ClassNames::key_of(std::string_view label) {
     return key;
 }
 
+bool ClassNames::knows(const std::string &key) const {
+    return key.empty() || parse_number(key) || codes_by_words_.contains(key) ||
+           std::any_of(merges_.begin(), merges_.end(), [&](const auto &merge) {
+               return merge.first == key || merge.second.contains_key(key);
+           });
+}
+
 std::string ClassNames::label_of(const std::string &key) const {
     const auto found = spellings_.find(key);
     return found == spellings_.end() ? key : found->second;

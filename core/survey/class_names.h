@@ -15,6 +15,8 @@ public:
 
     /// The key of a label's class, after merging. Empty for no label.
     std::string key_of(std::string_view label);
+    /// Whether a label key is empty, a number, or a word of the legend or of the merges.
+    bool knows(const std::string &key) const;
     /// As it was first spelt, for tables.
     std::string label_of(const std::string &key) const;
     /// In the legend's words if there are any, for people.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <vector>
@@ -14,11 +15,13 @@ struct Estimate {
 
     std::optional<double> value{};
     std::optional<double> se{};
+    double most = 1; ///< The limits lie between 0 and this.
 
-    std::optional<double> low() const { return se ? std::optional(*value - z95 * *se) : se; }
-    std::optional<double> high() const { return se ? std::optional(*value + z95 * *se) : se; }
+    std::optional<double> low() const { return se ? std::optional(std::max(0.0, *value - z95 * *se)) : se; }
+    std::optional<double> high() const { return se ? std::optional(std::min(most, *value + z95 * *se)) : se; }
     Estimate times(double factor) const {
-        return {value ? std::optional(*value * factor) : value, se ? std::optional(*se * factor) : se};
+        return {value ? std::optional(*value * factor) : value, se ? std::optional(*se * factor) : se,
+                most * factor};
     }
 };
 
@@ -26,6 +29,7 @@ struct Estimate {
 struct SampleGroup {
     int map;
     int reference;
+    int truth; ///< The reference before any displacement is forgiven. Areas go by it.
     int subgroup;
     std::size_t count;
 };

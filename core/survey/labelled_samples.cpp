@@ -1,7 +1,9 @@
 #include "core/survey/labelled_samples.h"
 
 #include "core/raster/class_map.h"
+#include "core/raster/map_codes.h"
 #include "core/support/error.h"
+#include "core/survey/design_classes.h"
 #include "core/survey/sample_points.h"
 
 namespace canopy {
@@ -33,15 +35,18 @@ class RasterLabels {
 public:
     RasterLabels(const RasterSource &source, const SamplePoints &points, int reach, Pipeline &pipeline)
         : map_(source), pixels_(points.pixels_on(map_.grid())),
-          around_(read_around(*map_.file(), pixels_, reach, pipeline)) {
+          around_(read_around(*map_.file(), pixels_, reach, pipeline)) {}
+
+    /// Warns of the samples that have no class, unless they are `kept`.
+    void report_gaps(const std::function<bool(std::size_t)> &kept, Feedback &feedback) const {
         std::size_t outside = 0;
         std::size_t on_nodata = 0;
         for (std::size_t i = 0; i < pixels_.size(); ++i)
-            (pixels_[i].empty() ? outside : on_nodata) += at(i).empty() ? 1 : 0;
+            (pixels_[i].empty() ? outside : on_nodata) += at(i).empty() && !kept(i) ? 1 : 0;
         if (outside > 0)
-            pipeline.feedback().warn(concat(map_.path(), ": ", outside, " of ", pixels_.size(),
-                                            " samples lie off the map, and are left out."));
-        map_.report_nodata(on_nodata, pixels_.size(), "samples", "They are left out.", pipeline.feedback());
+            feedback.warn(concat(map_.path(), ": ", outside, " of ", pixels_.size(),
+                                 " samples lie off the map, and are left out."));
+        map_.report_nodata(on_nodata, pixels_.size(), "samples", "They are left out.", feedback);
     }
 
     const ClassMap &map() const { return map_; }
@@ -52,15 +57,15 @@ public:
     }
     bool is_near(std::size_t sample, const std::string &key, ClassNames &classes) const {
         return std::any_of(around_[sample].begin(), around_[sample].end(),
-                           [&](float value) { return classes.key_of(text(value)) == key; });
+                           [&](double value) { return classes.key_of(text(value)) == key; });
     }
 
 private:
-    std::string text(float value) const { return std::isnan(value) ? "" : concat(map_.code_of(value)); }
+    std::string text(double value) const { return std::isnan(value) ? "" : concat(map_.code_of(value)); }
 
     ClassMap map_;
     std::vector<Window> pixels_;
-    std::vector<Plane<float>> around_;
+    std::vector<Plane<double>> around_;
 };
 
 /// What the interpreters of one sample make of it.
@@ -89,55 +94,103 @@ struct Votes {
 /// Reads the rows of one table.
 class SampleReader {
 public:
-    SampleReader(const SurveyRequest &request, const Table &table, Pipeline &pipeline)
-        : request_(request), references_(reference_columns(table, request.reference_fields)),
+    SampleReader(const SurveyRequest &request, const Table &table, const StratumSizes &sizes,
+                 Pipeline &pipeline)
+        : request_(request), table_(table), sizes_(sizes),
+          references_(reference_columns(table, request.reference_fields)),
           map_column_(column_for(table, request.map_field, request.map ? "" : "map")),
           stratum_column_(column_for(table, request.stratum_field, "stratum")),
-          subgroup_column_(column_for(table, request.subgroup_field, "")) {
-        const bool strata_by_position = stratum_column_.empty() && request.strata;
+          subgroup_column_(column_for(table, request.subgroup_field, "")),
+          nearby_column_(column_for(table, request.nearby_field, "nearby")) {
+        Feedback &feedback = pipeline.feedback();
         if (stratum_column_.empty() && map_column_.empty() && !request.map && !request.strata)
             throw Error(table.name(),
                         " has no column stratum or map. Give STRATUM_FIELD, and MAP_FIELD or MAP.");
-        if (map_column_.empty() && !request.map)
-            pipeline.feedback().info("No map was given, so the strata are taken as the map.");
-        if (request.map)
+        if (stratum_column_.empty() && request.strata) {
+            strata_.emplace(*request.strata, SamplePoints(request.samples, table), 0, pipeline);
+            strata_->report_gaps([](std::size_t) { return false; }, feedback);
+        }
+        if (request.map) {
             map_.emplace(*request.map, SamplePoints(request.samples, table), request.tolerance ? 1 : 0,
                          pipeline);
-        if (strata_by_position)
-            strata_.emplace(*request.strata, SamplePoints(request.samples, table), 0, pipeline);
+            for (std::size_t index = 0; index < table.rows().size(); ++index)
+                if (!map_->at(index).empty())
+                    seen_strata_.insert(stratum_of(index));
+            map_->report_gaps([this](std::size_t index) { return is_unseen(index); }, feedback);
+        } else if (map_column_.empty()) {
+            feedback.info(are_derived(sizes)
+                              ? "No map was given, so each sample is mapped as what its stratum holds."
+                              : "No map was given, so the strata are taken as the map.");
+        }
         if (request.subgroup_area)
-            area_ = open_mask(request.subgroup_area, map_->map().grid(), pipeline.feedback());
+            area_ = open_mask(request.subgroup_area, map_->map().grid(), feedback);
+        if (request.tolerance && nearby_column_.empty())
+            feedback.warn("The samples have no column nearby, which says what the reference shows in the 3 × "
+                          "3 pixels around them. So "
+                          "TOLERANCE forgives missed disturbances, and no mapped ones.");
     }
 
     const std::vector<std::string> &references() const { return references_; }
 
     /// Lets the map spell the classes, since interpreters may each type them their own way.
-    void name_classes(const Table &table, ClassNames &classes) const {
-        if (map_)
-            classes.add_legend(map_->map().legend());
-        else if (const std::string &column = map_column_.empty() ? stratum_column_ : map_column_;
-                 !column.empty())
-            for (const Table::Row &row : table.rows())
+    ClassNames name_classes(Feedback &feedback) const {
+        const bool by_strata = !map_ && map_column_.empty();
+        std::map<int, std::string> legend = map_        ? map_->map().legend()
+                                            : by_strata ? legend_of(sizes_)
+                                                        : std::map<int, std::string>();
+        legend[map_code::never_seen] = map_code::never_seen_words;
+        std::set<std::string> labels;
+        for (const Table::Row &row : table_.rows())
+            for (const std::string &column : references_)
+                labels.insert(label_key(row.text(column)));
+
+        const bool derived = by_strata && are_derived(sizes_);
+        const bool common_codes =
+            derived || (lookup_words(legend, map_code::undisturbed) == map_code::undisturbed_words &&
+                        lookup_words(legend, status_code::rejected) != status_code::rejected_words);
+        const std::string implied = request_.merge.empty() && common_codes
+                                        ? implied_merge(labels, by_strata ? sizes_ : StratumSizes(), legend)
+                                        : "";
+        if (!implied.empty())
+            feedback.info(concat("Classes are merged as: ", implied, ". For others, give MAP and MERGE."));
+        ClassNames classes(request_.merge + implied);
+        classes.add_legend(legend);
+        for (const Table::Row &row : table_.rows())
+            if (const std::string &column = map_column_.empty() ? stratum_column_ : map_column_;
+                !map_ && !derived && !column.empty())
                 classes.key_of(row.text(column));
+        for (const std::string &label : labels)
+            if (derived && request_.merge.empty() && !classes.knows(label))
+                throw Error(table_.name(), " has the label \"", label,
+                            "\", which the strata do not explain. Give the MAP whose legend has it, or say "
+                            "with MERGE what it means.");
+        return classes;
     }
 
     /// Nothing if it is off a raster, which has been reported.
-    std::optional<LabelledSample> read(const Table::Row &row, std::size_t index, const std::string &reference,
-                                       LabelledSamples &all) const {
-        if ((map_ && map_->at(index).empty()) || (strata_ && strata_->at(index).empty()))
+    std::optional<LabelledSample> read(std::size_t index, const std::string &reference,
+                                       LabelledSamples &all) {
+        const Table::Row &row = table_.rows()[index];
+        if ((map_ && map_->at(index).empty() && !is_unseen(index)) || (strata_ && strata_->at(index).empty()))
             return std::nullopt;
-        const bool has_map = map_ || !map_column_.empty();
-        const std::string mapped = map_ ? map_->at(index) : row.text(map_column_);
-        const std::string stratum = strata_                   ? strata_->at(index)
-                                    : stratum_column_.empty() ? mapped
-                                                              : row.text(stratum_column_);
-        LabelledSample sample{label_key(stratum), all.classes.key_of(has_map ? mapped : stratum), reference,
-                              "", row.where()};
-        if (sample.stratum.empty() || sample.map.empty())
-            throw Error(row.where(), " is labelled, but has no ",
-                        sample.stratum.empty() ? "stratum." : "map class.");
-        if (request_.tolerance && map_->is_near(index, reference, all.classes))
-            sample.map = reference;
+        const std::string stratum = stratum_of(index);
+        if (stratum.empty())
+            throw Error(row.where(), " is labelled, but has no stratum.");
+        if (!sizes_.contains(stratum))
+            throw Error(row.where(), " is in the stratum \"", stratum, "\", which has no size in ",
+                        request_.sizes    ? request_.sizes->name
+                        : request_.strata ? request_.strata->path
+                                          : table_.name(),
+                        ".");
+        LabelledSample sample{stratum, class_of(index, stratum, all.classes), reference, "", reference};
+        if (sample.map.empty())
+            throw Error(row.where(), " is labelled, but has no map class.");
+        if (request_.tolerance) {
+            const std::string nearby = nearby_column_.empty() ? "" : label_key(row.text(nearby_column_));
+            sample.nearby = {map_->map().in_common_codes(parse_number(map_->at(index)).value_or(0)) > 0,
+                             map_->is_near(index, reference, all.classes),
+                             nearby == "yes" || nearby == "true" || all.classes.key_of(nearby) == sample.map};
+        }
         if (area_)
             sample.subgroup =
                 all.subgroups.key_of(any(area_->read(map_->pixels()[index])) ? "Inside" : "Outside");
@@ -147,14 +200,49 @@ public:
     }
 
 private:
+    static std::string lookup_words(const std::map<int, std::string> &legend, int code) {
+        return legend.contains(code) ? legend.at(code) : "";
+    }
+
+    std::string mapped_at(std::size_t index) const {
+        return map_ ? map_->at(index) : table_.rows()[index].text(map_column_);
+    }
+
+    std::string stratum_of(std::size_t index) const {
+        return label_key(strata_                   ? strata_->at(index)
+                         : stratum_column_.empty() ? mapped_at(index)
+                                                   : table_.rows()[index].text(stratum_column_));
+    }
+
+    /// Whether it lies on the map's no-data, in a stratum that is meant to hold some.
+    bool is_unseen(std::size_t index) const {
+        const auto stratum = sizes_.find(stratum_of(index));
+        return !map_->pixels()[index].empty() && map_->at(index).empty() && stratum != sizes_.end() &&
+               (!seen_strata_.contains(stratum->first) ||
+                (stratum->second.codes && stratum->second.codes->unseen()));
+    }
+
+    std::string class_of(std::size_t index, const std::string &stratum, ClassNames &classes) {
+        if (map_ || !map_column_.empty())
+            return classes.key_of(map_ && is_unseen(index) ? concat(map_code::never_seen) : mapped_at(index));
+        if (!classes_of_strata_.contains(stratum))
+            classes_of_strata_[stratum] = mapped_class(stratum, sizes_.at(stratum), classes);
+        return classes_of_strata_[stratum];
+    }
+
     const SurveyRequest &request_;
+    const Table &table_;
+    const StratumSizes &sizes_;
     std::vector<std::string> references_;
     std::string map_column_;
     std::string stratum_column_;
     std::string subgroup_column_;
+    std::string nearby_column_;
     std::optional<RasterLabels> map_;
     std::optional<RasterLabels> strata_;
     MaskPtr area_;
+    std::set<std::string> seen_strata_; ///< Those in which the map has a class at some sample.
+    std::map<std::string, std::string> classes_of_strata_;
 };
 
 void check_request(const SurveyRequest &request) {
@@ -168,13 +256,11 @@ void check_request(const SurveyRequest &request) {
 
 } // namespace
 
-LabelledSamples read_labelled_samples(const SurveyRequest &request, Pipeline &pipeline) {
+LabelledSamples read_labelled_samples(const SurveyRequest &request, const Table &table,
+                                      const StratumSizes &strata, Pipeline &pipeline) {
     check_request(request);
-    const Table table = request.samples.open(
-        request.reference_fields.empty() ? "reference*" : request.reference_fields.front());
-    const SampleReader reader(request, table, pipeline);
-    LabelledSamples all{{}, ClassNames(request.merge), ClassNames(), table.rows().size()};
-    reader.name_classes(table, all.classes);
+    SampleReader reader(request, table, strata, pipeline);
+    LabelledSamples all{{}, reader.name_classes(pipeline.feedback()), ClassNames(), table.rows().size()};
 
     std::vector<std::string> unlabelled;
     std::vector<std::string> tied;
@@ -188,7 +274,7 @@ LabelledSamples read_labelled_samples(const SurveyRequest &request, Pipeline &pi
         if (votes.majority.empty())
             (votes.labels == 0 ? unlabelled : tied)
                 .push_back(table.has("id") ? concat("id ", row.text("id")) : row.place());
-        else if (auto sample = reader.read(row, index, votes.majority, all))
+        else if (auto sample = reader.read(index, votes.majority, all))
             all.samples.push_back(std::move(*sample));
     }
     const auto warn = [&](const std::vector<std::string> &samples, const char *trouble) {

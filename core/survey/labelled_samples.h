@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/survey/stratum_sizes.h"
 #include "core/survey/survey.h"
 
 namespace canopy {
@@ -10,7 +11,14 @@ struct LabelledSample {
     std::string map;
     std::string reference;
     std::string subgroup; ///< Empty for none.
-    std::string where;    ///< For messages.
+    std::string truth;    ///< The reference as it was labelled, which TOLERANCE leaves alone.
+
+    /// The 3 × 3 pixels around it.
+    struct Nearby {
+        bool map_is_positive = false; ///< At the sample itself.
+        bool map_has_reference = false;
+        bool reference_has_map = false;
+    } nearby{};
 };
 
 struct LabelledSamples {
@@ -21,7 +29,9 @@ struct LabelledSamples {
     std::optional<double> disagreement{};
 };
 
-/// Joins the table's labels with what the rasters hold at its points.
-LabelledSamples read_labelled_samples(const SurveyRequest &request, Pipeline &pipeline);
+/// Joins the table's labels with what the rasters hold at its points. Throws if a sample's stratum is not
+/// among `strata`.
+LabelledSamples read_labelled_samples(const SurveyRequest &request, const Table &table,
+                                      const StratumSizes &strata, Pipeline &pipeline);
 
 } // namespace canopy

@@ -33,8 +33,8 @@ std::vector<Window> SamplePoints::pixels_on(const Grid &grid) const {
     return pixels;
 }
 
-std::vector<Plane<float>> read_around(const RasterFile &map, const std::vector<Window> &pixels, int reach,
-                                      Pipeline &pipeline) {
+std::vector<Plane<double>> read_around(const RasterFile &map, const std::vector<Window> &pixels, int reach,
+                                       Pipeline &pipeline) {
     const Window block = map.block();
     std::map<std::pair<int, int>, std::vector<std::size_t>> by_block;
     for (std::size_t i = 0; i < pixels.size(); ++i)
@@ -43,12 +43,12 @@ std::vector<Plane<float>> read_around(const RasterFile &map, const std::vector<W
     const std::vector<std::pair<std::pair<int, int>, std::vector<std::size_t>>> groups(by_block.begin(),
                                                                                        by_block.end());
 
-    std::vector<Plane<float>> planes(pixels.size());
+    std::vector<Plane<double>> planes(pixels.size());
     pipeline.run(groups.size(), 0.4, [&](Task &task) -> Pipeline::Finish {
         Window around;
         for (const std::size_t i : groups[task.index()].second)
             around = around | pixels[i].grown(reach, reach);
-        const Plane<float> values = std::move(map.read({1}, around & map.grid().window()).front());
+        const Plane<double> values = map.read_exactly(1, around & map.grid().window());
         for (const std::size_t i : groups[task.index()].second)
             planes[i] = values.reframed(pixels[i].grown(reach, reach), no_value);
         return {};

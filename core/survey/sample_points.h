@@ -23,7 +23,7 @@ private:
 };
 
 /// The map around each pixel: `reach` more to every side, with NaN outside. Empty for an empty window.
-std::vector<Plane<float>> read_around(const RasterFile &map, const std::vector<Window> &pixels, int reach,
-                                      Pipeline &pipeline);
+std::vector<Plane<double>> read_around(const RasterFile &map, const std::vector<Window> &pixels, int reach,
+                                       Pipeline &pipeline);
 
 } // namespace canopy

@@ -5,6 +5,7 @@
 #include "core/support/labels.h"
 #include "core/support/random.h"
 #include "core/survey/census.h"
+#include "core/survey/stratum_sizes.h"
 
 #include <set>
 
@@ -18,6 +19,7 @@ struct Stratum {
     ClassSize size;
     std::size_t wanted;
     Random random;
+    std::string map_codes;
     std::set<Census::Pixel> chosen{};
 };
 
@@ -56,27 +58,40 @@ void write_points(const std::vector<Stratum> &strata, const ClassMap &map, const
                                    {"x", Type::Real},
                                    {"y", Type::Real},
                                    {"longitude", Type::Real},
-                                   {"latitude", Type::Real}});
+                                   {"latitude", Type::Real},
+                                   {design_column::name, Type::Text},
+                                   {design_column::codes, Type::Text},
+                                   {design_column::pixels, Type::Integer},
+                                   {design_column::hectares, Type::Real},
+                                   {design_column::strata, Type::Integer}});
     VectorWriter writer(job.outputs(), path, {"samples", columns, Shape::Point, map.grid().crs()});
 
-    std::vector<std::tuple<std::uint64_t, int, Census::Pixel>> shuffled;
+    std::vector<std::tuple<std::uint64_t, const Stratum *, Census::Pixel>> shuffled;
     for (const Stratum &stratum : strata)
         for (const Census::Pixel &pixel : stratum.chosen)
-            shuffled.emplace_back(hash(request.seed, pixel.x, pixel.y), stratum.code, pixel);
+            shuffled.emplace_back(hash(request.seed, pixel.x, pixel.y), &stratum, pixel);
     std::sort(shuffled.begin(), shuffled.end());
     std::vector<Point> points;
     points.reserve(shuffled.size());
-    for (const auto &[lot, code, pixel] : shuffled)
+    for (const auto &[lot, stratum, pixel] : shuffled)
         points.push_back(map.grid().to_map({pixel.x + 0.5, pixel.y + 0.5}));
     std::vector<Point> degrees = points;
     Reprojection::between(map.grid().crs(), Crs::wgs84()).apply(degrees);
-    for (std::size_t i = 0; i < points.size(); ++i)
-        writer.add_point(points[i], {{"id", concat(i + 1)},
-                                     {"stratum", concat(std::get<int>(shuffled[i]))},
-                                     {"x", exact(points[i].x)},
-                                     {"y", exact(points[i].y)},
-                                     {"longitude", exact(degrees[i].x)},
-                                     {"latitude", exact(degrees[i].y)}});
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        const Stratum &stratum = *std::get<1>(shuffled[i]);
+        writer.add_point(points[i],
+                         {{"id", concat(i + 1)},
+                          {"stratum", concat(stratum.code)},
+                          {"x", exact(points[i].x)},
+                          {"y", exact(points[i].y)},
+                          {"longitude", exact(degrees[i].x)},
+                          {"latitude", exact(degrees[i].y)},
+                          {design_column::name, map.name_of(stratum.code)},
+                          {design_column::codes, stratum.map_codes},
+                          {design_column::pixels, concat(stratum.size.pixels)},
+                          {design_column::hectares, exact(stratum.size.area / square_metres_per_hectare)},
+                          {design_column::strata, concat(strata.size())}});
+    }
     writer.close();
 }
 
@@ -91,7 +106,9 @@ std::size_t write_sample(const SampleRequest &request, const std::string &points
     std::vector<StratumToSample> to_allocate;
     for (const auto &[code, size] : census.sizes()) {
         if (!excluded.contains(code)) {
-            strata.push_back({code, size, 0, Random(hash(request.seed, code))});
+            const std::optional<HeldCodes> held = codes_of_stratum(map, code);
+            strata.push_back(
+                {code, size, 0, Random(hash(request.seed, code)), held ? held->text() : concat(code)});
             to_allocate.push_back({concat(code), size.pixels, size.area});
         }
     }
@@ -105,7 +122,8 @@ std::size_t write_sample(const SampleRequest &request, const std::string &points
                          {"size", Type::Integer},
                          {"area_ha", Type::Real},
                          {"samples", Type::Integer},
-                         {"name", Type::Text}}});
+                         {"name", Type::Text},
+                         {design_column::codes, Type::Text}}});
     std::size_t total = 0;
     for (std::size_t i = 0; i < strata.size(); ++i) {
         Stratum &stratum = strata[i];
@@ -117,7 +135,8 @@ std::size_t write_sample(const SampleRequest &request, const std::string &points
                        {"size", concat(stratum.size.pixels)},
                        {"area_ha", exact(hectares)},
                        {"samples", concat(stratum.wanted)},
-                       {"name", map.name_of(stratum.code)}});
+                       {"name", map.name_of(stratum.code)},
+                       {design_column::codes, stratum.map_codes}});
     }
     sizes.close();
     if (!points_path.empty()) {

@@ -1,9 +1,27 @@
 #include "core/survey/stratum_sizes.h"
 
+#include "core/products/documents.h"
+#include "core/raster/stored_format.h"
 #include "core/support/error.h"
+#include "core/support/gdal_scope.h"
 #include "core/survey/census.h"
 
 namespace canopy {
+namespace {
+
+/// Release 0.1.0 did not record what its strata hold, but named them so.
+bool lists_old_strata(const Table &table) {
+    const auto has_row = [&](const auto &test) {
+        return std::any_of(table.rows().begin(), table.rows().end(), test);
+    };
+    return table.has("size") && table.has("area_ha") &&
+           !has_row([](const Table::Row &row) { return label_key(row.text("stratum")) == "0"; }) &&
+           has_row([](const Table::Row &row) {
+               return row.text("name").ends_with("No change") || row.text("name").ends_with("Near change");
+           });
+}
+
+} // namespace
 
 StratumSizes read_sizes(const TableSource &source, std::optional<double> pixel_size) {
     const Table table = source.open("stratum");
@@ -15,6 +33,7 @@ StratumSizes read_sizes(const TableSource &source, std::optional<double> pixel_s
     const bool has_area = filled("area_ha");
     if (!has_pixels && !has_area)
         throw Error(table.name(), " needs a column size, in pixels, or area_ha.");
+    const bool has_codes = table.has(design_column::codes) || lists_old_strata(table);
     StratumSizes sizes;
     for (const Table::Row &row : table.rows()) {
         const auto amount = [&](const char *column, bool expected) {
@@ -27,6 +46,8 @@ StratumSizes read_sizes(const TableSource &source, std::optional<double> pixel_s
         Survey::Stratum stratum{row.text("name").empty() ? label
                                                          : std::string(without_text_mark(row.text("name"))),
                                 amount("size", has_pixels), amount("area_ha", has_area)};
+        if (has_codes)
+            stratum.codes = HeldCodes::parse(row.text(design_column::codes), row.where());
         if (!has_area && pixel_size)
             stratum.hectares = *stratum.pixels * *pixel_size * *pixel_size / square_metres_per_hectare;
         if (label_key(label).empty() || !sizes.emplace(label_key(label), stratum).second)
@@ -42,8 +63,50 @@ StratumSizes count_sizes(const ClassMap &map, Pipeline &pipeline) {
     StratumSizes sizes;
     for (const auto &[code, size] : census.sizes())
         sizes[concat(code)] = {map.name_of(code), static_cast<double>(size.pixels),
-                               size.area / square_metres_per_hectare};
+                               size.area / square_metres_per_hectare, codes_of_stratum(map, code)};
     return sizes;
+}
+
+StratumSizes read_design(const Table &samples, bool whole) {
+    namespace column = design_column;
+    StratumSizes sizes;
+    double expected = 0;
+    if (!samples.has("stratum") || !samples.has(column::pixels) || !samples.has(column::hectares))
+        return sizes;
+    for (const Table::Row &row : samples.rows()) {
+        const Survey::Stratum stratum{std::string(without_text_mark(row.text(column::name))),
+                                      row.number(column::pixels), row.number(column::hectares),
+                                      HeldCodes::parse(row.text(column::codes), row.where())};
+        if (!stratum.pixels && !stratum.hectares)
+            continue;
+        if (!(stratum.pixels > 0 && stratum.hectares > 0 &&
+              std::isfinite(*stratum.pixels + *stratum.hectares)))
+            throw Error(row.where(), ": ", column::pixels, " and ", column::hectares,
+                        " need numbers above 0.");
+        const Survey::Stratum &first = sizes.emplace(label_key(row.text("stratum")), stratum).first->second;
+        if (whole && (first.pixels != stratum.pixels || first.codes->text() != stratum.codes->text()))
+            throw Error(row.where(), " gives its stratum another size or meaning than an earlier row. "
+                                     "Samples that were drawn from "
+                                     "different strata cannot be estimated together.");
+        expected = std::max(expected, row.number(column::strata).value_or(0));
+    }
+    if (whole && static_cast<double>(sizes.size()) < expected)
+        throw Error(samples.name(), " has samples of only ", sizes.size(), " of its ", expected,
+                    " strata, so nothing can be said of the whole. Is a filter or selection set on it? To "
+                    "estimate those strata alone, give their SIZES.");
+    return sizes;
+}
+
+std::optional<HeldCodes> codes_of_stratum(const ClassMap &strata, int stratum) {
+    const Metadata &metadata = strata.file()->metadata();
+    if (lookup(metadata, stored_format::algorithm_key) != "canopy:strata")
+        return std::nullopt;
+    const GdalScope gdal;
+    CPLJSONDocument held;
+    const std::string json = lookup(metadata, stored_format::strata_key);
+    return HeldCodes::parse(
+        !json.empty() && held.LoadMemory(json) ? member(held.GetRoot(), concat(stratum)).ToString() : "",
+        strata.path());
 }
 
 } // namespace canopy

@@ -15,4 +15,22 @@ StratumSizes read_sizes(const TableSource &source, std::optional<double> pixel_s
 /// By counting a map.
 StratumSizes count_sizes(const ClassMap &map, Pipeline &pipeline);
 
+/// The columns in which each sample carries its stratum, so that the design survives any copy or export of
+/// the layer.
+namespace design_column {
+constexpr const char *name = "meaning";
+constexpr const char *codes = "map_codes";
+constexpr const char *pixels = "stratum_px";
+constexpr const char *hectares = "stratum_ha";
+constexpr const char *strata = "n_strata";
+} // namespace design_column
+
+/// From those columns. Empty if there are none. Throws if they disagree, or unless `whole` is false, if a
+/// stratum has lost all its rows.
+StratumSizes read_design(const Table &samples, bool whole);
+
+/// What each class of a raster of strata holds of the map that it was made from. Nothing for any other
+/// raster.
+std::optional<HeldCodes> codes_of_stratum(const ClassMap &strata, int stratum);
+
 } // namespace canopy

@@ -3,6 +3,7 @@
 #include "core/support/error.h"
 #include "core/survey/labelled_samples.h"
 #include "core/survey/stratum_sizes.h"
+#include "core/survey/tolerance.h"
 
 #include <set>
 
@@ -30,11 +31,23 @@ Numbers number_keys(const std::vector<LabelledSample> &samples,
     return numbers;
 }
 
-StratumSizes sizes_for(const SurveyRequest &request, Pipeline &pipeline) {
-    if (request.sizes)
-        return read_sizes(*request.sizes, request.pixel_size);
-    if (request.strata)
-        return count_sizes(ClassMap(*request.strata), pipeline);
+StratumSizes sizes_for(const SurveyRequest &request, const Table &samples, Pipeline &pipeline) {
+    const bool stated = request.sizes || request.strata;
+    const bool own_strata = request.stratum_field.empty() || lower(request.stratum_field) == "stratum";
+    StratumSizes design = own_strata ? read_design(samples, !stated) : StratumSizes();
+    if (stated) {
+        StratumSizes sizes = request.sizes ? read_sizes(*request.sizes, request.pixel_size)
+                                           : count_sizes(ClassMap(*request.strata), pipeline);
+        for (auto &[key, stratum] : sizes) {
+            if (const auto own = design.find(key); own != design.end() && !stratum.codes) {
+                stratum.codes = own->second.codes;
+                stratum.name = own->second.name;
+            }
+        }
+        return sizes;
+    }
+    if (!design.empty())
+        return design;
     throw Error("Give SIZES or STRATA: without the size of each stratum, a stratified sample says nothing "
                 "about the whole. If the "
                 "map's classes were the strata, give it as STRATA too.");
@@ -107,7 +120,21 @@ std::optional<std::vector<double>> mapped_hectares(const Survey &survey, const S
     return hectares;
 }
 
+/// False if one side has only numbers and the other only words.
+bool are_comparable(const std::vector<LabelledSample> &samples) {
+    std::array<std::set<bool>, 2> numeric;
+    for (const LabelledSample &sample : samples) {
+        numeric[0].insert(parse_number(sample.map).has_value());
+        numeric[1].insert(parse_number(sample.reference).has_value());
+    }
+    return numeric[0].size() > 1 || numeric[1].size() > 1 || numeric[0] == numeric[1];
+}
+
 void warn_of_strangers(const Survey &survey, Feedback &feedback) {
+    if (!survey.comparable)
+        return feedback.warn("The map and the reference name their classes differently, one by numbers and "
+                             "the other in words, so "
+                             "there are no accuracies. Pair them with MERGE.");
     std::set<int> mapped;
     for (const SampledStratum &stratum : survey.sampled)
         for (const SampleGroup &group : stratum.groups)
@@ -124,28 +151,29 @@ void warn_of_strangers(const Survey &survey, Feedback &feedback) {
 } // namespace
 
 Survey read_survey(const SurveyRequest &request, Pipeline &pipeline) {
-    LabelledSamples labelled = read_labelled_samples(request, pipeline);
-    const StratumSizes sizes = sizes_for(request, pipeline);
+    const Table table = request.samples.open(
+        request.reference_fields.empty() ? "reference*" : request.reference_fields.front());
+    const StratumSizes sizes = sizes_for(request, table, pipeline);
+    LabelledSamples labelled = read_labelled_samples(request, table, sizes, pipeline);
     const Numbers classes =
         number_keys(labelled.samples, {&LabelledSample::map, &LabelledSample::reference}, "classes");
     const Numbers subgroups = number_keys(labelled.samples, {&LabelledSample::subgroup}, "subgroups");
 
-    std::map<std::tuple<std::string, int, int, int>, std::size_t> counts;
-    for (const LabelledSample &sample : labelled.samples) {
-        if (!sizes.contains(sample.stratum))
-            throw Error(sample.where, " is in the stratum \"", sample.stratum, "\", which has no size in ",
-                        request.sizes ? request.sizes->name : request.strata->path, ".");
+    if (request.tolerance)
+        forgive_displacements(labelled.samples, sizes);
+    std::map<std::tuple<std::string, int, int, int, int>, std::size_t> counts;
+    for (const LabelledSample &sample : labelled.samples)
         ++counts[{sample.stratum, classes.at(sample.map), classes.at(sample.reference),
-                  sample.subgroup.empty() ? -1 : subgroups.at(sample.subgroup)}];
-    }
+                  classes.at(sample.truth), sample.subgroup.empty() ? -1 : subgroups.at(sample.subgroup)}];
     std::map<std::string, std::vector<SampleGroup>> groups;
     for (const auto &[kind, count] : counts) {
-        const auto &[stratum, map, reference, subgroup] = kind;
-        groups[stratum].push_back({map, reference, subgroup, count});
+        const auto &[stratum, map, reference, truth, subgroup] = kind;
+        groups[stratum].push_back({map, reference, truth, subgroup, count});
     }
 
     Survey survey;
     survey.rows = labelled.rows;
+    survey.comparable = are_comparable(labelled.samples);
     survey.disagreement = labelled.disagreement;
     for (const auto &[key, number] : classes)
         survey.classes.push_back({labelled.classes.label_of(key), labelled.classes.words_for(key)});

@@ -4,6 +4,7 @@
 #include "core/raster/pipeline.h"
 #include "core/survey/class_names.h"
 #include "core/survey/estimator.h"
+#include "core/survey/held_codes.h"
 #include "core/survey/table_source.h"
 
 namespace canopy {
@@ -12,7 +13,7 @@ struct SurveyRequest {
     TableSource samples;
     std::vector<std::string>
         reference_fields;  ///< One for each interpreter. By default, those named reference….
-    std::string map_field; ///< By default `map`, else the stratum.
+    std::string map_field; ///< By default `map`, else what the stratum holds.
     std::optional<RasterSource> map;
     std::string stratum_field; ///< By default `stratum`, else `strata`, else the map.
     std::optional<RasterSource> strata;
@@ -20,7 +21,8 @@ struct SurveyRequest {
     std::optional<double> pixel_size; ///< Metres, where `sizes` has no areas.
     bool finite_population = true;
     std::string merge;
-    bool tolerance = false; ///< A sample is right if the map has its class in the 3 × 3 pixels around it.
+    bool tolerance = false;   ///< Forgives a disturbance that map and reference place a pixel apart.
+    std::string nearby_field; ///< The disturbance in the 3 × 3 pixels of the reference. By default `nearby`.
     std::string subgroup_field;
     std::optional<MaskSource> subgroup_area;
 };
@@ -31,6 +33,7 @@ struct Survey {
         std::string name;
         std::optional<double> pixels;
         std::optional<double> hectares;
+        std::optional<HeldCodes> codes{}; ///< Nothing if the stratum may be a class of the map itself.
     };
     struct Class {
         std::string label;
@@ -45,6 +48,7 @@ struct Survey {
     /// Counted on the map, for each class. Known where the strata are made of map classes, or the map is
     /// given.
     std::optional<std::vector<double>> mapped_hectares;
+    bool comparable = true; ///< False if map and reference name their classes in different ways.
     std::size_t rows = 0;
     std::optional<double> disagreement; ///< The share of the samples with several labels whose labels differ.
 };

@@ -21,7 +21,7 @@ MonthlyMaps track(const std::string &history, const MonthlyRule &rule,
     const MonthSpan span = MonthSpan::settle({Date::first_of(january), Date::last_of(january + 11)},
                                              rule.window, {Period::of(january)}, "");
     const int months = static_cast<int>(history.size());
-    MonthlyTracker tracker({0, 0, 20, 20}, rule, span, january + (months - 2));
+    MonthlyTracker tracker({0, 0, 20, 20}, rule, span, {{Period::of(january + (months - 2))}});
     for (int i = 0; i < months; ++i) {
         const char letter = history[i];
         Plane<float> values(tracker.frame(), 0);

@@ -17,13 +17,13 @@ double centre_area(const char *crs, double x, double y, double pixel) {
 /// Each source pixel holds 1000 × its row + its column.
 Plane<float> warp_numbers(const Grid &source, const Grid &target, const Window &window) {
     return Warp(source, target)
-        .read(window, 1,
-              [](const Window &part) {
-                  Plane<float> numbers(part);
-                  for_each_pixel(part,
-                                 [&](int x, int y) { numbers(x, y) = static_cast<float>(1000 * y + x); });
-                  return std::vector{numbers};
-              })
+        .read<float>(window, 1,
+                     [](const Window &part) {
+                         Plane<float> numbers(part);
+                         for_each_pixel(
+                             part, [&](int x, int y) { numbers(x, y) = static_cast<float>(1000 * y + x); });
+                         return std::vector{numbers};
+                     })
         .front();
 }
 
@@ -90,7 +90,7 @@ private slots:
         const Grid target = north_up("EPSG:32633", 0, 9000, 90, 100);
         std::size_t largest = 0;
         const auto planes = Warp(north_up("EPSG:32633", 0, 9000, 2, 4500), target)
-                                .read(target.window(), 1, [&](const Window &part) {
+                                .read<float>(target.window(), 1, [&](const Window &part) {
                                     largest = std::max(largest, part.area());
                                     return std::vector{Plane<float>(part, 1)};
                                 });

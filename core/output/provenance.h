@@ -1,0 +1,25 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+namespace canopy {
+
+/// What made a file.
+struct Provenance {
+    std::string algorithm;
+    std::vector<std::pair<std::string, std::string>> parameters;
+
+    static Provenance of(const std::map<std::string, std::string> &metadata);
+    /// Without the parameters in which the tiles of one run may differ.
+    Provenance of_whole_run() const;
+
+    /// The metadata that every output carries: format, release, algorithm and parameters.
+    std::map<std::string, std::string> metadata() const;
+};
+
+/// The release of Canopy.
+const char *release();
+
+} // namespace canopy
