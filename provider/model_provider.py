@@ -29,7 +29,7 @@ class ModelProvider(QgsProcessingProvider):  # type: ignore[misc]
             model = QgsProcessingModelAlgorithm()
             if not model.fromFile(str(path)):
                 raise RuntimeError(f"Cannot read the model {path}. Install Canopy again.")
-            model.setGroup("")
+            model.loadVariant({**model.toVariant(), "model_group": ""})  # The provider is their group.
             self.addAlgorithm(model)
 
     def supportedOutputRasterLayerExtensions(self) -> List[str]:

@@ -41,9 +41,9 @@ public:
         layer->loadNamedStyle(to_qt(with_extension(file_, "qml")), loaded, QgsMapLayer::Symbology);
         layer->triggerRepaint();
         QgsLayerTreeLayer *node = project != nullptr ? project->layerTreeRoot()->findLayer(layer) : nullptr;
-        if (node != nullptr && !presentation_.headline && has_headline(context)) {
-            node->setItemVisibilityChecked(false);
-            node->setExpanded(false);
+        if (node != nullptr && has_headline(context)) {
+            node->setItemVisibilityChecked(presentation_.headline);
+            node->setExpanded(presentation_.headline);
         }
     }
 

@@ -136,7 +136,7 @@ Legend Legend::of_classes_in(const std::string &style) {
 
 Legend Legend::of_openings(double open) {
     return {{{0, forest_green, "0: like its surroundings"},
-             {open / 3, 0xf2d750, concat(open / 3)},
+             {open / 3, 0xf2d750, concat(std::setprecision(2), open / 3, ": perhaps open")},
              {open, 0xe0301e, concat(open, " and more: open")}},
             Kind::Ramp};
 }

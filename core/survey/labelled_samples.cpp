@@ -152,7 +152,7 @@ public:
                                         ? implied_merge(labels, by_strata ? sizes_ : StratumSizes(), legend)
                                         : "";
         if (!implied.empty())
-            feedback.info(concat("Classes are merged as: ", implied, ". For others, give MAP and MERGE."));
+            feedback.info(concat("Classes are merged as \"", implied, "\". For others, give MAP and MERGE."));
         ClassNames classes(request_.merge + implied);
         classes.add_legend(legend);
         for (const Table::Row &row : table_.rows())

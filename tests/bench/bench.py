@@ -11,6 +11,7 @@ import clouds
 import landsat
 import median
 import monthly
+import patches
 import sampling
 import scenes
 import unmixing
@@ -24,6 +25,7 @@ BENCHMARKS = {
     "landsat": landsat.whole_scenes,
     "series": landsat.longer_series,
     "sampling": sampling.run,
+    "patches": patches.run,
     "alerts": alerts.run,
     "clouds": clouds.speed,
     "screening": clouds.accuracy,

@@ -1,8 +1,6 @@
-"""Run inside desktop QGIS: uses the plugin as an analyst would, and notes what happens in session.json."""
+"""Run inside desktop QGIS: presses Run on everything, with the inputs in plan.json."""
 
 import json
-import os
-import traceback
 from pathlib import Path
 
 import processing
@@ -10,95 +8,84 @@ from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
 from qgis import utils
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProject
 from qgis.gui import QgsModelDesignerDialog
-from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QTreeView
+from qgis.PyQt.QtWidgets import QToolButton
 
-SCENES = Path(os.environ["SCENES"])
-notes = {}
+from clicks import choose_in_menu, choose_in_toolbox, click, layers, play, press_run, shown, wait_for
 
-
-def monthly():
-    return QgsApplication.processingRegistry().algorithmById("canopy:monthly")
+PLAN = json.loads(Path("plan.json").read_text())
+REGISTRY = QgsApplication.processingRegistry()
 
 
-def run_from_dialog():
-    dialog = processing.createAlgorithmDialog("canopy:monthly", {"FOLDER": str(SCENES), "START": "2021-01-01"})
-    dialog.resize(1100, 850)
-    dialog.show()
-    yield
-    dialog.grab().save("dialog.png")
-    finished = []
-    dialog.algorithmFinished.connect(lambda *_: finished.append(True))
-    dialog.runButton().click()
-    while not finished:
-        yield
-    dialog.close()
-    toolbox = utils.iface.mainWindow().findChild(QDockWidget, "ProcessingToolbox")
-    toolbox.show()
-    toolbox.searchBox.setValue("canopy")
-    yield
-    toolbox.findChild(QTreeView).expandToDepth(1)
-    yield
-    notes["legends"] = {layer.name(): [label for label, _ in layer.legendSymbologyItems()]
-                        for layer in QgsProject.instance().mapLayers().values()}
-    utils.iface.mainWindow().grab().save("window.png")
-
-
-def run_as_batch():
-    dialog = BatchAlgorithmDialog(monthly().create(), parent=utils.iface.mainWindow())
-    dialog.show()
-    panel = dialog.mainWidget()
-    panel.addRow()
-    for row, wrappers in enumerate(panel.wrappers):
-        for wrapper in wrappers:
-            if wrapper and wrapper.parameterDefinition().name() == "FOLDER":
-                wrapper.setParameterValue(str(SCENES), QgsProcessingContext())
-        panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["ADJUSTED"]).setValue(
-            str(Path(f"batch{row}.tif").absolute()))
-    yield
-    dialog.grab().save("batch.png")
-    dialog.runButton().click()
-    dialog.close()
-
-
-def open_models():
-    notes["models"] = {}
-    for number, action in enumerate(utils.plugins["canopy"].menu.actions()):
-        action.trigger()
-        designer, = (widget for widget in QApplication.topLevelWidgets()
-                     if isinstance(widget, QgsModelDesignerDialog) and widget.isVisible())
-        designer.resize(1500, 900)
-        yield
-        designer.grab().save(f"model{number}.png")
-        notes["models"][action.text()] = designer.model().validate()[1]
-        designer.close()
-
-
-def disable_and_enable():
-    utils.unloadPlugin("canopy")
-    yield
-    notes["available"] = [monthly() is not None]
-    utils.loadPlugin("canopy")
-    utils.startPlugin("canopy")
-    yield
-    notes["available"].append(monthly() is not None)
-
-
-def session():
-    try:
-        for part in (run_from_dialog, run_as_batch, open_models, disable_and_enable):
-            yield from part()
-    except Exception:
-        notes["error"] = traceback.format_exc()
-    Path("session.json").write_text(json.dumps(notes))
+def start_afresh():
+    """With one raster open, which an optional input must not take by itself."""
     QgsProject.instance().clear()
-    utils.iface.actionExit().trigger()
+    utils.iface.addRasterLayer(PLAN["bystander"], "bystander")
 
 
-def advance(steps):
-    """Lets QGIS draw between the steps."""
-    if next(steps, "ended") != "ended":
-        QTimer.singleShot(500, lambda: advance(steps))
+def run_algorithms(notes):
+    for name, inputs in PLAN["algorithms"].items():
+        start_afresh()
+        dialog = processing.createAlgorithmDialog(f"canopy:{name}")
+        dialog.show()
+        notes[name] = yield from press_run(inputs)
 
 
-advance(session())
+def from_menu(name):
+    yield from choose_in_menu("Plugins", "Canopy models", f"{name}…")
+
+
+def from_toolbox(name):
+    yield from choose_in_toolbox("Canopy models", name)
+
+
+def from_modeler(name):
+    yield from choose_in_menu("Plugins", "Canopy models", "Open a copy in the modeler", name)
+    designer = yield from wait_for(lambda: shown(QgsModelDesignerDialog))
+    assert designer.model().validate()[1] == []
+    designer.resize(1500, 900)
+    yield
+    designer.grab().save(f"{name}.png")
+    yield from click(next(button for button in designer.findChildren(QToolButton)
+                          if button.defaultAction() and button.defaultAction().objectName() == "mActionRun"))
+
+
+def run_models(notes):
+    for name, inputs in PLAN["models"].items():
+        for way in (from_menu, from_toolbox, from_modeler):
+            start_afresh()
+            yield from way(name)
+            notes[f"{name}, {way.__name__}"] = yield from press_run(inputs)
+            if designer := shown(QgsModelDesignerDialog):
+                designer.close()
+
+
+def run_batches(notes):
+    for name, destinations in PLAN["batches"].items():
+        QgsProject.instance().clear()
+        dialog = BatchAlgorithmDialog(REGISTRY.createAlgorithmById("canopy:monthly"), parent=utils.iface.mainWindow())
+        dialog.show()
+        panel = dialog.mainWidget()
+        panel.addRow()
+        panel.checkLoadLayersOnCompletion.setChecked(True)
+        for row, (folder, destination) in enumerate(destinations):
+            panel.wrappers[row][panel.parameter_to_column["FOLDER"]].setParameterValue(folder, QgsProcessingContext())
+            panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["ADJUSTED"]).setValue(destination)
+        yield from click(dialog.runButton())
+        yield from wait_for(lambda: len(layers()) == 2 and dialog.runButton().isEnabled())
+        notes[name] = layers()
+        dialog.close()
+
+
+def disable_and_enable(notes):
+    for change in (utils.unloadPlugin, lambda name: utils.loadPlugin(name) and utils.startPlugin(name)):
+        change("canopy")
+        yield
+        notes[len(notes)] = [REGISTRY.providerById(name) is not None for name in ("canopy", "canopymodels")]
+
+
+def session(notes):
+    for part in (run_algorithms, run_models, run_batches, disable_and_enable):
+        yield from part(notes.setdefault(part.__name__, {}))
+
+
+play(session)

@@ -50,7 +50,7 @@ def write_history(history, where=np.s_[10, 10]):
     ("~~~ ~~~ ~~~ ~~~ ~~~", [0, -1, -1, -1]),
     ("... ... ... ~~~ ~~~", [1, 2003, 2, 0]),  # Flooded.
     ("... ... ccc ccc ccc", [1, -9999, -9999, -9999]),
-    ("ccc ccc ... ... ...", [255, -1, -1, -1]),
+    ("ccc ccc ... ... ...", [255, -9999, -9999, -9999]),  # Not known to be anything.
     ("ccc ccc ccc ccc ccc", [255, -9999, -9999, -9999]),
 ])
 def test_pixel_histories_by_hand(history, expected):
@@ -133,7 +133,9 @@ def test_the_forest_threshold_is_the_mean_less_1_96_deviations():
 @pytest.mark.parametrize("scenes", [{}, {"EXTENT": "315000,317400,348600,351000", "CLOUD_BUFFER": 60}])
 def test_the_workflow_equals_its_chained_steps_and_writes_nothing_else(synthetic_landsat, scenes):
     scenes = {"FOLDER": synthetic_landsat / "scenes", **scenes}
-    sampling = {"STABLE_FOREST": synthetic_landsat / "forest.tif", "YEAR": 2011, "SEED": 7}
+    # Within the extent, as the steps see nothing beyond it.
+    stable = write("stable.tif", read(synthetic_landsat / "forest.tif")[:80, :80], origin=(315000, 351000))
+    sampling = {"STABLE_FOREST": stable, "YEAR": 2011, "SEED": 7}
     plantations = write("plantations.tif", np.tri(110, dtype=np.uint8).T, origin=(315000, 351000))
     before = files_here()
     maps = annual("w_", **scenes, **sampling, PLANTATIONS=plantations, COUNT="w_count.tif", OPENINGS="w_open.tif",

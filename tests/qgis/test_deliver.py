@@ -57,6 +57,22 @@ def test_patches_equal_scipys_and_are_valid(diagonals):
         assert feature["area_ha"] == pytest.approx(PIXEL_HA * feature["pixels"], rel=1e-4)
 
 
+@pytest.mark.parametrize("share, side", [(0.5, 60), (0.62, 60), (0.8, 60), (0.5, 700)])
+def test_outlines_cover_the_very_pixels(share, side):
+    """The largest has a patch of over 100,000 runs, which takes another way into the GeoPackage."""
+    speckle = (np.random.default_rng(3).random((side, side)) < share).astype(np.uint8)
+    run("patches", INPUT=write("map.tif", speckle), OUTPUT="out.gpkg")
+    burnt = gdal.Open(write("burnt.tif", 0 * speckle), gdal.GA_Update)
+    gdal.Rasterize(burnt, "out.gpkg", burnValues=[1])
+    assert (burnt.ReadAsArray() == speckle).all()
+    source = ogr.Open("out.gpkg")
+    layer = source.GetLayer()
+    assert all(feature.geometry().Area() == 900 * feature["pixels"] for feature in layer)
+    assert side > 60 or all(feature.geometry().IsValid() for feature in layer)
+    layer.SetSpatialFilterRect(500300, 299000, 500600, 299300)
+    assert max(feature["pixels"] for feature in layer) > speckle.sum() / 2
+
+
 def test_zones_get_their_own_hectares_and_dates_stay_exact():
     write("map.tif", np.int16([[1, 1, 1, 1, 0, 1]]))
     write("dates.tif", np.int32([[20210305, 20210301, 20211231, 20210309, 20190101, 20160229]]))

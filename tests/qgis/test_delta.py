@@ -46,7 +46,8 @@ def test_the_density_filter_needs_three_pixels_within_50_metres():
 
 @pytest.mark.parametrize("scenes, rule", [
     ({"CLOUD_BUFFER": 90, "EDGE_BUFFER": 500}, {}),
-    ({"CLOUD_BUFFER": 0, "EDGE_BUFFER": 0, "EXTENT": "315600,317400,348600,350400"}, {"DENSITY_FILTER": True}),
+    ({"CLOUD_BUFFER": 0, "EDGE_BUFFER": 0, "EXTENT": "315600,317400,348600,350400"}, {}),
+    ({"CLOUD_BUFFER": 0, "EDGE_BUFFER": 0}, {"DENSITY_FILTER": True}),
 ])
 def test_the_workflow_equals_its_chained_steps(synthetic_landsat, scenes, rule):
     scenes = {"FOLDER": synthetic_landsat / "scenes", **scenes}

@@ -182,11 +182,37 @@ def test_classes_come_from_the_map_at_points_in_any_system(samples):
     assert found["area_ha", "1"][0] == pytest.approx(45 * 0.09 / 0.9996 ** 2)
     assert "1 of 6 samples lie off the map" in outcome.warnings
     assert "1 of 6 samples fall on no-data, as the file tags the value -9999" in outcome.warnings
-    tolerant, _ = estimate(SAMPLES=samples, MAP="map.tif", STRATA="map.tif", TOLERANCE=True)
-    assert tolerant["overall_accuracy", ""][0] == pytest.approx(1) and tolerant["area_ha", "1"] == found["area_ha", "1"]
     write("west.tif", np.tile(np.uint8([1] * 5 + [0] * 5), (10, 1)))
     parts, _ = estimate(SAMPLES=samples, MAP="map.tif", STRATA="map.tif", SUBGROUP_AREA="west.tif")
     assert parts["area_ha", "1", "Inside"][0] == pytest.approx(40 * 0.09 / 0.9996 ** 2)
+
+
+@pytest.mark.parametrize("codes", [(0, 1), (1, 2)])
+def test_tolerance_forgives_only_a_disturbance_that_is_a_pixel_away(codes):
+    stable, disturbed = codes
+    classes = np.full((10, 10), stable, np.int16)
+    classes[:, 5] = disturbed
+    write("map.tif", classes)
+    # Mapped: right, beside a true one, and two lone false alarms. Not mapped: missed beside the map's, missed, and right.
+    lines = [(500015 + 30 * column, 299925, real, near) for column, real, near in (
+        (5, disturbed, ""), (5, stable, disturbed), (5, stable, "no"), (5, stable, stable),
+        (4, disturbed, ""), (1, disturbed, ""), (6, stable, disturbed))]
+    rasters = {"MAP": "map.tif", "STRATA": "map.tif"}
+    strict, _ = estimate(SAMPLES=table("s.csv", "x,y,reference,nearby", lines), **rasters)
+    found, _ = estimate(SAMPLES="s.csv", **rasters, TOLERANCE=True)
+    assert found["overall_accuracy", ""][0] == pytest.approx(0.1 * 2 / 4 + 0.9 * 2 / 3)
+    assert found["area_ha", str(disturbed)] == pytest.approx(strict["area_ha", str(disturbed)])
+    found, outcome = estimate(SAMPLES=table("s.csv", "x,y,reference,note", lines), **rasters, TOLERANCE=True)
+    assert found["overall_accuracy", ""][0] == pytest.approx(0.1 / 4 + 0.9 * 2 / 3) and "nearby" in outcome.warnings
+
+
+def test_confidence_limits_stay_within_what_is_possible():
+    samples = [(k, k, 1 - k if i == 0 else k) for k in (0, 1) for i in range(10)]
+    estimate(**design(samples, [(0, 990000, 8910), (1, 10000, 90)], size_header="stratum,size,area_ha"))
+    limits = {(row["quantity"], row["class"]): (float(row["ci_low"]), float(row["ci_high"])) for row in rows("out.csv")}
+    assert limits["users_accuracy", "1"] == pytest.approx((0.9 - 1.96 * 0.1 * 0.999 ** 0.5, 1))
+    assert limits["area_ha", "0"][1] == 9000 and limits["area_proportion", "0"][1] == 1
+    assert limits["producers_accuracy", "1"][0] == 0
 
 
 def test_agreement_of_years():

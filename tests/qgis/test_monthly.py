@@ -85,7 +85,7 @@ def test_the_synthetic_clearings_are_found_and_dated(synthetic, inputs):
     ({}, {}),
     ({"RADIUS": 120, "CLOUD_BUFFER": 25, "NON_FOREST": "exclude"}, {"THRESHOLD": 0.06, "MIN_PIXELS": 12}),
     ({"NEAREST_CLEAR": True, "MONTHS_AFTER": 2}, {"NEAREST_CLEAR": True, "MONTHS_AFTER": 2}),
-    ({"EXTENT": "1487400,1488300,351000,351900 [EPSG:3857]"}, {}),
+    ({"EXTENT": "1487400,1488300,351000,351900 [EPSG:3857]"}, {"MIN_PIXELS": 1}),  # A step sees no neighbours beyond.
 ])
 def test_the_workflow_equals_its_chained_steps(inputs, for_rhue, for_filter):
     steps = chained({"FOLDER": inputs["FOLDER"]}, {"FOREST": inputs["FOREST"]}, for_rhue, for_filter)

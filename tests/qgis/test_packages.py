@@ -1,6 +1,5 @@
-"""The zip and the .deb, installed outside the checkout: in qgis_process, and in the desktop."""
+"""The zip and the .deb, installed outside the checkout."""
 
-import json
 import os
 import shutil
 import subprocess
@@ -9,8 +8,9 @@ from pathlib import Path
 
 import pytest
 
+from desktop import make_profile
 from harness import BUILD, ROOT, run
-from rasters import assert_same, read
+from rasters import assert_same
 
 
 @pytest.fixture(scope="module")
@@ -21,14 +21,9 @@ def packages():
 
 @pytest.fixture
 def profile(tmp_path, monkeypatch):
-    """A clean one, with the plugin enabled and QGIS's news feed off."""
-    settings = tmp_path / "profiles/default/QGIS/QGIS3.ini"
-    settings.parent.mkdir(parents=True)
-    settings.write_text("[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
-                        "[PythonPlugins]\ncanopy=true\nprocessing=true\n")
     monkeypatch.setenv("QGIS_CUSTOM_CONFIG_PATH", str(tmp_path))
     monkeypatch.setenv("PATH", f"/usr/bin:{os.environ['PATH']}")
-    return settings.parents[1]
+    return make_profile(tmp_path)
 
 
 def installed_qgis_process(*arguments):
@@ -71,20 +66,3 @@ def test_a_translation_is_used(packages, profile, monkeypatch):
     with (profile / "QGIS/QGIS3.ini").open("a") as settings:
         settings.write("[locale]\noverrideFlag=true\nuserLocale=fr_FR\n")
     assert "Cartes mensuelles à jour" in installed_qgis_process("help", "canopy:monthly")
-
-
-def test_in_the_desktop(packages, profile, synthetic, tmp_path):
-    unzip(packages, profile)
-    subprocess.run(["xvfb-run", "-a", "-s", "-screen 0 1500x950x24", "qgis", "--nologo", "--noversioncheck",
-                    "--profiles-path", tmp_path, "--code", Path(__file__).with_name("desktop_session.py")],
-                   env={**os.environ, "QT_QPA_PLATFORM": "xcb", "SCENES": str(synthetic / "scenes")}, check=True,
-                   timeout=180)
-    notes = json.loads(Path("session.json").read_text())
-    assert "error" not in notes, notes["error"]
-    legends = notes["legends"]
-    assert sorted(legends) == ["Adjusted disturbance", "Possible disturbance", "Status"]
-    assert "Mar 2021" in legends["Adjusted disturbance"] and "Confirmed" in legends["Status"]
-    assert (read("batch0.tif") > 0).any()
-    assert_same("batch0.tif", "batch1.tif")
-    assert list(notes["models"].values()) == [[]] * 6
-    assert notes["available"] == [False, True]

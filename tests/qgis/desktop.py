@@ -1,0 +1,29 @@
+"""Starts desktop QGIS under Xvfb, in a clean profile."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+
+def make_profile(folder):
+    """With the plugin enabled and QGIS's news feed off."""
+    settings = folder / "profiles/default/QGIS/QGIS3.ini"
+    settings.parent.mkdir(parents=True)
+    settings.write_text("[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
+                        "[PythonPlugins]\ncanopy=true\nprocessing=true\n")
+    return settings.parents[1]
+
+
+def run_session(script, folder, **environment):
+    """`script` calls clicks.play. Returns its notes."""
+    (folder / "tmp").mkdir()
+    environment = {**os.environ, "QT_QPA_PLATFORM": "xcb", "PATH": f"/usr/bin:{os.environ['PATH']}",
+                   "PYTHONPATH": str(Path(__file__).parent), "PYTHONDONTWRITEBYTECODE": "1", "TMPDIR": str(folder / "tmp"),
+                   **environment}
+    subprocess.run(["xvfb-run", "-a", "-s", "-screen 0 1500x950x24", "timeout", "600", "qgis", "--nologo",
+                    "--noversioncheck", "--profiles-path", folder, "--code", script], cwd=folder, env=environment,
+                   check=True)
+    notes = json.loads((folder / "session.json").read_text())
+    assert "error" not in notes, notes["error"]
+    return notes
