@@ -24,6 +24,9 @@ public:
                     "then the baseline."),
                  tr("Or like PlanetScope scenes, to try cloud masks on: each has its own sun and "
                     "calibration, and the land has bright roofs and dark soil."),
+                 tr("Hard conditions add what misleads a method on real images: thin haze, shadows with no "
+                    "cloud in view, forest that sheds its leaves or floods, pasture, wide clearings and a "
+                    "drifting calibration. The files land.tif and sky.tif then show where each lies."),
                  tr("The folder receives scenes/, forest.tif (the forest at the start), truth.tif (the "
                     "month, or for Landsat the year, of first clearing) and clouds.tif (the true clouds). "
                     "The same seed gives the same data."),
@@ -44,6 +47,9 @@ public:
                             "", Level::Advanced},
                            options_.scenes_per_year, {1, 180});
         parameters.number({"CLOUD_COVER", tr("Average cloud cover (%)")}, options_.cloud_cover, {0, 100});
+        parameters.choice({"CONDITIONS", tr("Conditions"),
+                           tr("Hard ones add haze, stray shadows, seasons and wide clearings.")},
+                          options_.conditions, {"plain", "hard"});
         declare_seed(parameters, options_.seed, Level::Basic);
         parameters.folder_output({"OUTPUT", tr("Folder for the synthetic data")}, folder_);
         parameters.folder_result({"FOLDER", tr("Folder of synthetic scenes")}, files_.scenes);

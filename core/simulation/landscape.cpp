@@ -55,14 +55,23 @@ Landscape::Landscape(std::uint64_t seed, double side_metres, int months, const L
             add_plots(hash(seed, column, row, 2), somewhere());
         }
     }
+    if (style.ranches)
+        add_ranches(side_metres);
 }
 
 Cover Landscape::cover(const Point &point) const {
-    if (std::abs(smooth_noise(seed_ + 1, point.x / 3100, point.y / 3100) +
-                 0.12 * smooth_noise(seed_ + 2, point.x / 420, point.y / 420)) < 0.008)
+    const double off_river = std::abs(smooth_noise(seed_ + 1, point.x / 3100, point.y / 3100) +
+                                      0.12 * smooth_noise(seed_ + 2, point.x / 420, point.y / 420));
+    if (off_river < 0.008)
         return Cover::Water;
-    if (fractal_noise(seed_ + 3, point.x / 1300, point.y / 1300, 3) <= (style_.settled ? 0.25 : 0.45))
-        return Cover::Forest;
+    if (fractal_noise(seed_ + 3, point.x / 1300, point.y / 1300, 3) <= (style_.settled ? 0.25 : 0.45)) {
+        if (!style_.seasonal)
+            return Cover::Forest;
+        if (off_river < 0.06)
+            return Cover::FloodedForest;
+        return fractal_noise(seed_ + 5, point.x / 600, point.y / 600, 3) > 0.25 ? Cover::DeciduousForest
+                                                                                : Cover::Forest;
+    }
     if (!style_.settled)
         return Cover::Field;
     const double use = smooth_noise(seed_ + 4, point.x / 260, point.y / 260);
@@ -116,6 +125,28 @@ void Landscape::add_plots(std::uint64_t seed, const Point &village) {
         clearings_.push_back(plot);
         while (style_.repeats && random.chance(0.4) && (plot.month += random.integer(36, 72)) <= months_)
             clearings_.push_back(plot);
+    }
+}
+
+/// One to each square of two districts a side, for every two years.
+void Landscape::add_ranches(double side_metres) {
+    constexpr double smallest_side = 1200; // In less, a ranch would leave no forest.
+    constexpr int most_tries = 20;
+    if (side_metres < smallest_side)
+        return;
+    const int squares = std::max(1, static_cast<int>(side_metres / (2 * style_.district_side)));
+    const double side = side_metres / squares;
+    for (int i = 0; i < squares * squares * std::max(1, months_ / 24); ++i) {
+        Random random(hash(seed_, 6, i));
+        const int column = i % squares;
+        const int row = i / squares % squares;
+        Point centre{};
+        for (int tries = 0; tries == 0 || (tries < most_tries && !is_forest(cover(centre))); ++tries)
+            centre = {(column + random.uniform(0.3, 0.7)) * side, (row + random.uniform(0.3, 0.7)) * side};
+        clearings_.push_back({Clearing::Kind::Ranch, centre, heading(any_angle(random)),
+                              random.uniform(400, 500), random.uniform(350, 400), 10,
+                              random.integer(1 + months_ / 4, 1 + 2 * months_ / 3),
+                              random.uniform(12, 24) * style_.endurance});
     }
 }
 

@@ -8,11 +8,15 @@
 /// A synthetic landscape. Positions are metres east and south of its top left corner.
 namespace canopy {
 
-enum class Cover : std::uint8_t { Forest, Field, Water, Roof, DarkSoil };
+enum class Cover : std::uint8_t { Forest, DeciduousForest, FloodedForest, Field, Water, Roof, DarkSoil };
+
+constexpr bool is_forest(Cover cover) {
+    return cover == Cover::Forest || cover == Cover::DeciduousForest || cover == Cover::FloodedForest;
+}
 
 /// An opening in the canopy: a rectangle with rounded corners, which makes roads, gaps and plots alike.
 struct Clearing {
-    enum class Kind : std::uint8_t { Road, Gap, Plot };
+    enum class Kind : std::uint8_t { Road, Gap, Plot, Ranch };
 
     Kind kind;
     Point centre;
@@ -38,6 +42,8 @@ struct LandscapeStyle {
     int months_of_history = 5;   ///< Clearings open from this long before month 1.
     bool repeats = false;        ///< Some plots are cleared again after a fallow, and a few are very large.
     bool settled = false;        ///< Fields hold bright roofs and dark soil, which pass for cloud and shadow.
+    bool seasonal = false;       ///< Some forest sheds its leaves, and that beside the rivers floods.
+    bool ranches = false;        ///< Some clearings are 700 m wide and more, and last.
 };
 
 class Landscape {
@@ -52,6 +58,7 @@ public:
 private:
     void add_road(std::uint64_t seed, const Point &start);
     void add_plots(std::uint64_t seed, const Point &village);
+    void add_ranches(double side_metres);
 
     std::uint64_t seed_;
     int months_;

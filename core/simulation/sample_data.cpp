@@ -2,6 +2,7 @@
 
 #include "core/clouds/cloud_stack.h"
 #include "core/output/stack_writer.h"
+#include "core/simulation/sample_causes.h"
 #include "core/simulation/sample_sensors.h"
 #include "core/support/error.h"
 #include "core/support/paths.h"
@@ -34,8 +35,10 @@ void write_scenes(const Simulator &simulator, const SamplePlan &plan, const std:
     job.pipeline().run(plan.scenes.size() * tiles.size(), 0.8, [&](Task &task) -> Pipeline::Finish {
         const SampleScene &scene = plan.scenes[task.index() / tiles.size()];
         const std::size_t tile = task.index() % tiles.size();
-        const Image image =
-            simulator.read(scene.index, tiles[tile].shifted(scene.window.x, scene.window.y), plan.bands);
+        const Window window = tiles[tile].shifted(scene.window.x, scene.window.y);
+        Image image = simulator.read(scene.index, window, plan.bands);
+        if (plan.setup.hard)
+            image.sky = simulator.evident_sky(scene.index, window);
         auto files = plan.encode(image, simulator.stamps()[scene.index]);
         for (std::vector<Plane<float>> &planes : files)
             for (Plane<float> &plane : planes)
@@ -77,7 +80,8 @@ void write_truth(const Simulator &simulator, const SamplePlan &plan, const Sampl
 
 SampleFiles write_sample_data(const SampleOptions &options, const std::string &folder, Job &job) {
     constexpr std::array planners{plan_nicfi, plan_landsat, plan_planetscope};
-    const SamplePlan plan = planners.at(static_cast<std::size_t>(options.sensor))(options);
+    SamplePlan plan = planners.at(static_cast<std::size_t>(options.sensor))(options);
+    plan.setup.hard = options.conditions == SampleConditions::Hard;
     const auto simulator =
         std::make_shared<const Simulator>(plan.timeline, plan.setup, options.cloud_cover / 100, options.seed);
 
@@ -89,6 +93,8 @@ SampleFiles write_sample_data(const SampleOptions &options, const std::string &f
         for (const auto &[path, text] : scene.documents)
             job.outputs().write_text(concat(files.scenes, '/', path), text);
     write_truth(*simulator, plan, files, job);
+    if (plan.setup.hard)
+        write_causes(*simulator, root, job);
     write_stack(*cloud_codes(simulator, {}), files.clouds, PixelType::Byte, Legend::of_clouds(), job);
     job.info(concat("Made ", counted(plan.scenes.size(), "synthetic scene"), " in ", files.scenes, "."));
     return files;

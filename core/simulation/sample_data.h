@@ -8,9 +8,11 @@
 namespace canopy {
 
 enum class SampleSensor : std::uint8_t { Nicfi, Landsat, PlanetScope };
+enum class SampleConditions : std::uint8_t { Plain, Hard };
 
 struct SampleOptions {
     SampleSensor sensor = SampleSensor::Nicfi;
+    SampleConditions conditions = SampleConditions::Plain;
     int size = 512;          ///< The side of a quad in pixels.
     int quads = 1;           ///< Along each side.
     DateRange period{};      ///< By default 2021, or 2008 to 2017 for Landsat.

@@ -34,6 +34,37 @@ Weather::Weather(std::uint64_t seed, const Conditions &conditions) : Weather(see
     shadow_shift_ = {-distance * std::sin(azimuth), distance * std::cos(azimuth)};
 }
 
+void Weather::worsen(std::uint64_t series_seed, int day) {
+    Random random(hash(seed_, 1));
+    const auto sheet = [&](double weakest, double strongest) {
+        constexpr double everywhere = -2;
+        if (!random.chance(0.22))
+            return Sheet{};
+        return Sheet{random.uniform(weakest, strongest),
+                     random.chance(0.4) ? everywhere : random.uniform(-0.15, 0.25)};
+    };
+    veil_ = sheet(0.03, 0.1);
+    stray_shadow_ = sheet(0.7, 1);
+    for (std::size_t band = 0; band < gains_.size(); ++band)
+        gains_[band] *=
+            random.uniform(0.98, 1.02) + 0.03 * smooth_noise(hash(series_seed, band), day / 150.0, 0);
+}
+
+double Weather::Sheet::at(std::uint64_t seed, const Point &point) const {
+    if (strength == 0)
+        return 0;
+    const double field = fractal_noise(seed, point.x / 900, point.y / 900, 4);
+    return strength * std::clamp(2 * (field - level) / edge_softness, 0.0, 1.0);
+}
+
+double Weather::veil(const Point &point) const {
+    return veil_.at(seed_ + 2, point) * (0.85 + 0.15 * smooth_noise(seed_ + 3, point.x / 400, point.y / 400));
+}
+
+double Weather::stray_shadow(const Point &point) const {
+    return stray_shadow_.at(seed_ + 4, point);
+}
+
 void Weather::set_cover(double cover, Random &random) {
     std::vector<float> field(4096);
     for (float &value : field)
