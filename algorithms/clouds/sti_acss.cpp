@@ -17,8 +17,11 @@ public:
              tr("A pixel is masked if it looks like cloud or shadow in its own image and also stands out "
                 "from the clear dates of the same place, so bright roofs and dark soil stay clear. Specks "
                 "are then removed, and clouds are matched to shadows along the direction of the sun."),
-             tr("It needs 6 dates or more, and works best with 20 to 30 over evergreen land. Leaf fall and "
-                "snow pass for shadow and cloud."),
+             tr("Haze or shadow that covers the whole view is found from the dates just before and after. "
+                "Ground that stays bare, or has just turned the colour of soil, is not masked."),
+             tr("It needs 6 dates or more, and works best with 20 to 30 over evergreen land. A brief flood "
+                "passes "
+                "for shadow, and snow for cloud."),
              tr("The result has a band for each date: 0 clear, 1 cloud, 2 shadow, 255 no data. Give it to "
                 "other algorithms as their cloud stack."),
              tr("Method: Wang and others (2021), Automatic cloud and cloud shadow detection in tropical "
@@ -37,6 +40,11 @@ public:
             {"WATER", tr("Water"),
              tr("Polygons, or a raster that is non-zero on water. Water is never taken for shadow.")},
             request_.water);
+        parameters.choice({"OUTLIERS", tr("Comparison of dates"),
+                           tr("Auto compares each place with its own clear dates. Percentiles is the paper's "
+                              "rule, which also needs green, and misses much where cloud is common."),
+                           Level::Advanced},
+                          options.outliers.rule, {"auto", "percentiles"});
         parameters.number({"DEVIATIONS", tr("Standard deviations of an outlier"),
                            tr("From the clear level of its place."), Level::Advanced},
                           options.outliers.deviations, {0, 100});
@@ -65,8 +73,8 @@ public:
 
     void run(Job &job) override {
         scenes_.screening().screen = CloudScreen::None;
-        write_sti_acss(open_study(scenes_.request(job), {Band::Blue, Band::Red, Band::Nir}, job.pipeline()),
-                       request_, output_, job);
+        write_sti_acss(open_study(scenes_.request(job), request_.options.bands(), job.pipeline()), request_,
+                       output_, job);
     }
 
 private:

@@ -58,17 +58,21 @@ double best_shift(const CloudMasks &masks, const Point &direction, double farthe
     return best;
 }
 
-/// The blobs of which enough, once shifted, falls on `targets` or out of the window.
-Flags matched(const Flags &flags, const Offset &shift, const Flags &targets) {
+/// The blobs of which enough, once shifted, falls on `targets` or out of the window, and the sheets.
+Flags matched(const Flags &flags, const Offset &shift, const Flags &targets, const Flags &passing,
+              double sheet_pixels) {
     Flags kept = flags;
     for (const Blob &blob : blobs_of(flags)) {
         double landed = 0;
+        double passed = 0;
         for (const PixelRun &run : blob.runs) {
             const Window inside = Window{run.x + shift.x, run.y + shift.y, run.length, 1} & flags.window();
             const std::uint8_t *first = inside.empty() ? targets.data() : &targets(inside.x, inside.y);
             landed += static_cast<double>(run.length - std::count(first, first + inside.width, 0));
+            passed += static_cast<double>(
+                std::count(&passing(run.x, run.y), &passing(run.x, run.y) + run.length, 1));
         }
-        if (landed < matched_share * static_cast<double>(blob.area()))
+        if (landed < matched_share * static_cast<double>(blob.area()) && passed < sheet_pixels)
             blob.fill(kept, 0);
     }
     return kept;
@@ -81,18 +85,19 @@ Flags either(Flags first, const Flags &second) {
 
 } // namespace
 
-double match_shadows(CloudMasks &masks, const Point &direction, double farthest) {
+double match_shadows(CloudMasks &masks, const Point &direction, double farthest, double sheet_pixels) {
     const double metres = best_shift(masks, direction, farthest);
+    if (metres == 0)
+        return 0;
     const Offset shift = along(direction, metres);
     const auto area = [](const Flags &flags) { return std::count(flags.begin(), flags.end(), 1); };
-    // With no shift, every cloud would land on itself.
-    Flags cloud = metres > 0
-                      ? matched(masks.cloud, shift, either(either(masks.shadow, masks.cloud), masks.hidden))
-                      : Flags(masks.cloud.window());
+    Flags cloud = matched(masks.cloud, shift, either(either(masks.shadow, masks.cloud), masks.hidden),
+                          masks.passing, sheet_pixels);
     // Haze and thin cloud cast no shadow.
     if (area(masks.cloud) > 2 * area(masks.shadow) && 2 * area(cloud) < area(masks.cloud))
         return metres;
-    masks.shadow = matched(masks.shadow, {-shift.x, -shift.y}, either(cloud, masks.hidden));
+    masks.shadow =
+        matched(masks.shadow, {-shift.x, -shift.y}, either(cloud, masks.hidden), masks.passing, sheet_pixels);
     masks.cloud = std::move(cloud);
     return metres;
 }

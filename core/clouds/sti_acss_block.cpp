@@ -1,7 +1,10 @@
 #include "core/clouds/sti_acss_block.h"
 
 #include "core/clouds/hot_survey.h"
+#include "core/clouds/nearby_dates.h"
+#include "core/clouds/percentile_outliers.h"
 #include "core/clouds/shadow_matching.h"
+#include "core/clouds/sun_height.h"
 #include "core/focal/flood_fill.h"
 #include "core/focal/morphology.h"
 #include "core/raster/ground.h"
@@ -16,6 +19,8 @@ constexpr int rows_at_once = 512;
 constexpr int most_threads = 6;       ///< Each holds a whole image.
 constexpr float steps_per_unit = 500; ///< Of the shadow index.
 constexpr float highest_index = 8;
+constexpr double sheet_area = 40'000; ///< Square metres: little on the ground comes and goes over so much,
+constexpr double sheet_share = 0.1;   ///< or over this share of a small view.
 
 /// What tasks A and B need of a whole image.
 struct ImageStatistics {
@@ -32,14 +37,13 @@ std::uint16_t shadow_index(float red, float nir, float scale) {
 
 /// Calls `visit` with strips that begin on the blocks of most files.
 template <class Visit>
-void read_in_strips(const StiAcssBlock &block, std::size_t index, const Visit &visit) {
+void read_in_strips(const StiAcssBlock &block, std::size_t index, const Bands &bands, const Visit &visit) {
     const Window &frame = block.frame;
     for (int top = frame.y - frame.y % rows_at_once; top < frame.bottom(); top += rows_at_once)
-        visit(block.imagery.read(index, frame & Window{frame.x, top, frame.width, rows_at_once},
-                                 {Band::Blue, Band::Red, Band::Nir}));
+        visit(block.imagery.read(index, frame & Window{frame.x, top, frame.width, rows_at_once}, bands));
 }
 
-CellImage read_cells(const StiAcssBlock &block, std::size_t index) {
+CellImage read_cells(const StiAcssBlock &block, std::size_t index, const StiAcssOptions &options) {
     const int side = block.cell_side;
     const Window &frame = block.frame;
     const Window window = Window{frame.x / side, frame.y / side, 1, 1} |
@@ -48,8 +52,13 @@ CellImage read_cells(const StiAcssBlock &block, std::size_t index) {
     for (int i = 0; i < frame.width; ++i)
         columns[i] = (frame.x + i) / side;
     CellImage cells{Plane<float>(window), Plane<float>(window), Plane<float>(window), Flags(window)};
+    cells.sun_height = static_cast<float>(
+        sun_height(block.imagery.grid().part(frame), block.imagery.stamps()[index].period));
+    const bool with_green = options.outliers.rule == OutlierRule::Percentiles;
+    if (with_green)
+        cells.green = Plane<float>(window);
     Plane<float> counts(window);
-    read_in_strips(block, index, [&](const Image &image) {
+    read_in_strips(block, index, options.bands(), [&](const Image &image) {
         for (int y = image.sky.window().y; y < image.sky.window().bottom(); ++y) {
             const std::size_t first = &image.sky(frame.x, y) - image.sky.data();
             const std::ptrdiff_t row = &counts(window.x, y / side) - counts.data() - window.x;
@@ -59,12 +68,14 @@ CellImage read_cells(const StiAcssBlock &block, std::size_t index) {
                     cells.blue[cell] += image[Band::Blue][first + i];
                     cells.red[cell] += image[Band::Red][first + i];
                     cells.nir[cell] += image[Band::Nir][first + i];
+                    if (with_green)
+                        cells.green[cell] += image[Band::Green][first + i];
                     ++counts[cell];
                 }
             }
         }
     });
-    for (Plane<float> *sums : {&cells.blue, &cells.red, &cells.nir})
+    for (Plane<float> *sums : {&cells.blue, &cells.green, &cells.red, &cells.nir})
         std::transform(sums->begin(), sums->end(), counts.begin(), sums->begin(), std::divides());
     return cells;
 }
@@ -132,6 +143,39 @@ std::vector<ImageStatistics> measure_all(std::vector<CellImage> &dates, const Fl
     });
 }
 
+/// What the other dates say of each date.
+struct Comparison {
+    std::vector<Outliers> outliers;
+    std::vector<Plane<Change>> changes;
+};
+
+/// Task C. `block_side` is in cells.
+Comparison compare_dates(std::vector<CellImage> cells, int block_side, const OutlierOptions &options,
+                         Pipeline &pipeline) {
+    const Pipeline::Portion portion(pipeline, 0.3);
+    if (options.rule == OutlierRule::Percentiles) {
+        std::vector<Plane<Change>> none(cells.size(), Plane<Change>(cells.front().blue.window()));
+        return {find_percentile_outliers(std::move(cells), block_side, pipeline), std::move(none)};
+    }
+    std::vector<Plane<Change>> changes = [&] {
+        const Pipeline::Portion part(pipeline, 0.4);
+        return compare_with_nearby_dates(cells, options, pipeline);
+    }();
+    std::vector<Outliers> outliers = find_outliers(std::move(cells), block_side, options, pipeline);
+    for (std::size_t date = 0; date < outliers.size(); ++date) {
+        std::size_t ground = 0;
+        for (std::size_t i = 0; i < changes[date].size(); ++i) {
+            if (changes[date][i] == Change::Ground) {
+                outliers[date].bright[i] = -std::abs(outliers[date].bright[i]);
+                ++ground;
+            }
+        }
+        // A clearing that fills the view brightens it as haze would.
+        outliers[date].overcast = outliers[date].overcast && 2 * ground < changes[date].size();
+    }
+    return {std::move(outliers), std::move(changes)};
+}
+
 /// Interpolates between the centres of the cells.
 Plane<float> at_pixels(const Plane<float> &cells, int side, const Window &window) {
     const Lattice lattice(window.shifted(-side / 2, -side / 2), side);
@@ -149,12 +193,12 @@ Plane<float> at_pixels(const Plane<float> &cells, int side, const Window &window
 /// The outliers of task C that are cloud by task A, or shadow by task B. For now, only missing data is
 /// hidden.
 CloudMasks initial_masks(const StiAcssBlock &block, std::size_t index, const ImageStatistics &statistics,
-                         const Outliers &outliers, const Flags &water, double depth) {
-    CloudMasks masks{Flags(block.frame), Flags(block.frame), Flags(block.frame)};
+                         const Outliers &outliers, const Flags &water, const StiAcssOptions &options) {
+    CloudMasks masks{Flags(block.frame), Flags(block.frame), Flags(block.frame), Flags(block.frame)};
     Plane<std::uint16_t> indices(block.frame);
     const auto hot = statistics.hot.line.hot();
     const float threshold = outliers.overcast ? -INFINITY : static_cast<float>(statistics.hot.threshold);
-    read_in_strips(block, index, [&](const Image &image) {
+    read_in_strips(block, index, options.bands(), [&](const Image &image) {
         const Window &strip = image.sky.window();
         const Plane<float> bright = at_pixels(outliers.bright, block.cell_side, strip);
         const Plane<float> dark = at_pixels(outliers.dark, block.cell_side, strip);
@@ -172,10 +216,26 @@ CloudMasks initial_masks(const StiAcssBlock &block, std::size_t index, const Ima
         }
     });
     const Plane<std::uint16_t> filled = fill_basins(indices, statistics.outer_index);
-    const auto steps = static_cast<int>(std::lround(depth * steps_per_unit));
+    const auto steps = static_cast<int>(std::lround(options.shadow_depth * steps_per_unit));
     for (std::size_t i = 0; i < filled.size(); ++i)
         masks.shadow[i] &= filled[i] - indices[i] >= steps ? 1 : 0;
     return masks;
+}
+
+/// What passes needs neither task A's threshold nor task B's basin.
+void add_passing(CloudMasks &masks, const Plane<Change> &changes, int cell_side, const Flags &water) {
+    for_each_pixel(changes.window(), [&](int column, int row) {
+        const Change change = changes(column, row);
+        if (change != Change::PassingCloud && change != Change::PassingShadow)
+            return;
+        Flags &mask = change == Change::PassingCloud ? masks.cloud : masks.shadow;
+        for_each_pixel(Window{column * cell_side, row * cell_side, cell_side, cell_side} & mask.window(),
+                       [&](int x, int y) {
+                           if (masks.hidden(x, y) == 0 &&
+                               (change == Change::PassingCloud || water(x, y) == 0))
+                               mask(x, y) = masks.passing(x, y) = 1;
+                       });
+    });
 }
 
 /// Task D.
@@ -195,21 +255,22 @@ void screen_block(const StiAcssBlock &block, const StiAcssOptions &options, Pipe
                   const std::function<void(const ScreenedDate &)> &deliver) {
     const PixelSize pixel = Ground(block.imagery.grid()).pixel_size();
     const Flags water = block.water ? block.water->read(block.frame) : Flags(block.frame);
-    std::vector<CellImage> cells = pipeline.collect(
-        block.indices.size(), 0.25, [&](std::size_t date) { return read_cells(block, block.indices[date]); });
+    std::vector<CellImage> cells = pipeline.collect(block.indices.size(), 0.25, [&](std::size_t date) {
+        return read_cells(block, block.indices[date], options);
+    });
     const std::vector<ImageStatistics> statistics = measure_all(cells, water, block.cell_side, pipeline);
-    const std::vector<Outliers> outliers = [&] {
-        const Pipeline::Portion portion(pipeline, 0.2);
-        return find_outliers(std::move(cells),
-                             std::max(8, static_cast<int>(block_metres / (pixel.x * block.cell_side))),
-                             options.outliers, pipeline);
-    }();
+    const Comparison comparison = compare_dates(
+        std::move(cells), std::max(8, static_cast<int>(block_metres / (pixel.x * block.cell_side))),
+        options.outliers, pipeline);
+    const std::vector<Outliers> &outliers = comparison.outliers;
+    const double sheet_pixels =
+        std::min(sheet_area / (pixel.x * pixel.y), sheet_share * static_cast<double>(block.frame.area()));
 
     const auto screen = [&](Task &task) -> Pipeline::Finish {
         const std::size_t date = task.index();
         const std::size_t index = block.indices[date];
-        CloudMasks masks =
-            initial_masks(block, index, statistics[date], outliers[date], water, options.shadow_depth);
+        CloudMasks masks = initial_masks(block, index, statistics[date], outliers[date], water, options);
+        add_passing(masks, comparison.changes[date], block.cell_side, water);
         task.reached(2, 3);
         masks.cloud = refined(masks.cloud, pixel, options);
         masks.shadow = refined(masks.shadow, pixel, options);
@@ -219,7 +280,7 @@ void screen_block(const StiAcssBlock &block, const StiAcssOptions &options, Pipe
                               statistics[date].hot.threshold, outliers[date].overcast, 0};
         std::transform(water.begin(), water.end(), masks.hidden.begin(), masks.hidden.begin(), std::bit_or());
         if (const auto &direction = block.shadow_directions[index]; direction && !screened.overcast)
-            screened.shadow_shift = match_shadows(masks, *direction, options.farthest_shadow);
+            screened.shadow_shift = match_shadows(masks, *direction, options.farthest_shadow, sheet_pixels);
         for (std::size_t i = 0; i < screened.sky.size(); ++i)
             if (screened.sky[i] == Sky::Clear)
                 screened.sky[i] = masks.cloud[i] != 0          ? Sky::Cloud

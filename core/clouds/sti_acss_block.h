@@ -14,6 +14,11 @@ struct StiAcssOptions {
     double smoothing = 10;        ///< Metres: the radius of opening, closing and dilation.
     double smallest_object = 500; ///< Square metres.
     double farthest_shadow = 5000;
+
+    Bands bands() const {
+        return outliers.rule == OutlierRule::Percentiles ? four_bands()
+                                                         : Bands{Band::Blue, Band::Red, Band::Nir};
+    }
 };
 
 struct StiAcssBlock {

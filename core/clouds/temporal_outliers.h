@@ -16,10 +16,15 @@ struct CellImage {
     Plane<float> blue;
     Plane<float> red;
     Plane<float> nir;
-    Flags hazy; ///< Cloud by task A.
+    Flags hazy;           ///< Cloud by task A.
+    float sun_height = 1; ///< The sine of its elevation.
+    Plane<float> green{}; ///< Only for the paper's percentiles.
 };
 
+enum class OutlierRule : std::uint8_t { Auto, Percentiles };
+
 struct OutlierOptions {
+    OutlierRule rule = OutlierRule::Auto;
     double deviations = 3;      ///< Of the clear values in a block.
     double cloud_change = 0.1;  ///< Cloud also adds this share to blue,
     double shadow_change = 0.2; ///< and shadow takes this share from NIR.
