@@ -15,8 +15,8 @@ public:
                 tr("glad,gfw,near real time,update,confirm,warning"),
                 {tr("Raises and confirms alerts from any stack of scores that are high where the canopy is "
                     "open."),
-                 tr("The stack may be a likelihood of loss or, with no training, rNBR, rNDFI, rHue or any "
-                    "self-referenced index."),
+                 tr("The stack may be a score of change, a likelihood of loss, or a self-referenced index "
+                    "such as rNBR, rNDFI or rHue."),
                  alert_rule_help, alert_update_help, alert_source_help}};
     }
 
@@ -38,6 +38,8 @@ private:
     AlertIndex index_of_stack() const {
         const std::string maker =
             lookup(RasterFile(stack_.source()).metadata(), stored_format::algorithm_key);
+        if (maker == "canopy:changescore")
+            return AlertIndex::Change;
         const std::vector<const char *> &names = alert_index_names();
         const auto found = std::find_if(names.begin(), names.end(),
                                         [&](const char *name) { return maker == concat("canopy:", name); });

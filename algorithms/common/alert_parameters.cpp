@@ -30,10 +30,11 @@ void declare_reference_or_metrics(Parameters &parameters, ReferenceRequest &requ
 }
 
 void declare_alert_rule(Parameters &parameters, std::optional<double> &threshold, int &window) {
-    parameters.number({"THRESHOLD", tr("Threshold of a hit"),
-                       tr("If not set: 0.2 for Canopy's rNDFI and rNBR, 0.09 for its rHue, and 0.5 for a "
-                          "likelihood or any other score.")},
-                      threshold, {-1e6, 1e6});
+    parameters.number(
+        {"THRESHOLD", tr("Threshold of a hit"),
+         tr("If not set: 0.2 for Canopy's score of change, rNDFI and rNBR, 0.09 for its rHue, and 0.5 for a "
+            "likelihood or any other score.")},
+        threshold, {-1e6, 1e6});
     parameters.integer({"WINDOW", tr("Clear observations in which to confirm"), tr("The first hit included."),
                         Level::Advanced},
                        window, {2, 100});

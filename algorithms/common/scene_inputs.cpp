@@ -53,8 +53,9 @@ void SceneInputs::declare(Parameters &parameters, Level buffer_level) {
     declare_forest(parameters, request_.forest);
     parameters.choice(
         {"CLOUD_SCREEN", tr("Cloud screen"),
-         tr("auto: the provider's quality layer where a scene has one, else the cloud stack, else the HOT "
-            "haze index. provider: the quality layer alone. hot: HOT alone. none: neither.")},
+         tr("auto: the provider's quality layer where a scene has one, else the HOT haze index, and then "
+            "what each pixel's earlier dates show. With a cloud stack, auto adds only the quality layer. "
+            "provider: the quality layer alone. hot: HOT alone. none: neither.")},
         request_.screening.screen, {"auto", "provider", "hot", "none"});
     declare_cloud_stack(parameters, buffer_level);
     declare_edge_buffer(parameters, buffer_level);
@@ -82,6 +83,7 @@ StudyRequest SceneInputs::request(Job &job) const {
     } else {
         request.scenes = accept_scenes(search_folder(folder_, {}, job.pipeline()), folder_, job);
     }
+    request.past.on_hand = request.scenes;
     return request;
 }
 

@@ -30,6 +30,14 @@ void declare_radius(Parameters &parameters, double &metres) {
         metres, {0, 1'000'000});
 }
 
+void declare_reference_choice(Parameters &parameters, ReferenceChoice &choice) {
+    parameters.choice({"REFERENCE", tr("Compare each pixel with"),
+                       tr("auto: its neighbours and its own earlier dates, which also finds the middle of a "
+                          "clearing wider than the radius. neighbours: those alone, as in the paper."),
+                       Level::Advanced},
+                      choice, {"auto", "neighbours"});
+}
+
 void StackInputs::declare(Parameters &parameters, Text label) {
     parameters.raster(
         {"INPUT", label,

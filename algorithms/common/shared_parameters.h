@@ -1,6 +1,7 @@
 #pragma once
 
 #include "algorithms/common/algorithm.h"
+#include "core/change/self_reference.h"
 #include "core/spectral/ndfi.h"
 
 namespace canopy {
@@ -11,6 +12,7 @@ struct StatePaths;
 void declare_period(Parameters &parameters, DateRange &period);
 void declare_forest(Parameters &parameters, std::optional<MaskSource> &forest);
 void declare_radius(Parameters &parameters, double &metres);
+void declare_reference_choice(Parameters &parameters, ReferenceChoice &choice);
 void declare_report(Parameters &parameters, std::string &path);
 /// EXTENT and GRID.
 void declare_region(Parameters &parameters, std::optional<Extent> &extent, std::optional<RasterSource> &grid);

@@ -1,7 +1,6 @@
 #include "algorithms/algorithms.h"
 #include "algorithms/common/monthly_parameters.h"
 #include "algorithms/common/scene_inputs.h"
-#include "core/output/stack_writer.h"
 
 namespace canopy {
 namespace {
@@ -37,9 +36,8 @@ public:
 
     void run(Job &job) override {
         const MonthlyRhue rhue = open_rhue(scenes_.request(job), options_, window_, job.pipeline());
-        rhue.span.warn_of_gaps(rhue.series->periods(), window_, job);
-        write_stack(*rhue.series, output_, PixelType::Float32, Legend::of_openings(MonthlyRule().threshold),
-                    job);
+        rhue.span.warn_of_gaps(rhue.series.timeline.periods(), window_, job);
+        write_rhue(rhue, output_, job);
     }
 
 private:

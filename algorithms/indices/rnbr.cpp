@@ -1,9 +1,8 @@
+#include "core/change/rnbr.h"
 #include "algorithms/algorithms.h"
 #include "algorithms/common/delta_parameters.h"
 #include "algorithms/common/scene_inputs.h"
-#include "core/change/self_reference.h"
 #include "core/output/stack_writer.h"
-#include "core/spectral/indices.h"
 
 namespace canopy {
 namespace {
@@ -29,22 +28,20 @@ public:
 
     void declare(Parameters &parameters) override {
         scenes_.declare(parameters);
-        declare_radius(parameters, radius_);
+        declare_radius(parameters, options_.radius);
+        declare_reference_choice(parameters, options_.reference);
         parameters.raster_output({"OUTPUT", tr("rNBR")}, output_, Need::Required);
     }
 
     void run(Job &job) override {
-        const SpectralIndex nbr = nbr_index();
-        const Study study = open_study(scenes_.request(job), nbr.bands, job.pipeline());
-        const Disc disc = reference_disc(radius_, study.imagery->grid(), job);
-        const SeriesPtr rnbr =
-            self_reference(index_series(study.imagery, nbr), disc, Openings::Lower, study.forest);
-        write_stack(*study.deliver(rnbr), output_, PixelType::Float32, Legend::of_openings(0.15), job);
+        const Study study = open_rnbr_study(scenes_.request(job), options_, job.pipeline());
+        write_stack(*delivered_rnbr(study, {study.forest}, options_, job.pipeline()), output_,
+                    PixelType::Float32, Legend::of_openings(0.15), job);
     }
 
 private:
     SceneInputs scenes_;
-    double radius_ = rnbr_radius;
+    RnbrOptions options_;
     std::string output_;
 };
 

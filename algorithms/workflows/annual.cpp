@@ -102,6 +102,7 @@ private:
         const Years mapped{baseline.last + 1, last_year_.value_or(std::max(latest, baseline.last + 1))};
         require_dates(mapped.dates(), on_hand, what + " after the baseline,");
 
+        request.past.start = Period::of_year(baseline.first).first;
         sampling_.year = sampling_.year.value_or(latest);
         std::erase_if(request.scenes, [&](const Scene &scene) {
             const int year = scene.period.first.year();

@@ -1,7 +1,7 @@
 #include "algorithms/algorithms.h"
 #include "algorithms/common/delta_parameters.h"
 #include "algorithms/common/scene_inputs.h"
-#include "core/change/self_reference.h"
+#include "core/change/rnbr.h"
 #include "core/support/error.h"
 
 namespace canopy {
@@ -28,7 +28,7 @@ public:
                 "takes the difference."),
              tr("Any cloud that slips through shows as disturbance, so 2500 m around clouds are masked, as "
                 "in the paper. If that "
-                "leaves too little, try 500 m. Openings wider than about 300 m show only along their edges."),
+                "leaves too little, try 500 m."),
              delta_codes_help, delta_source_help}};
     }
 
@@ -41,7 +41,8 @@ public:
             {"REFERENCE_END", tr("End of the reference period"), tr("If not set, the day before the start.")},
             reference_.end);
         declare_reference_forest(parameters, reference_forest_);
-        declare_radius(parameters, radius_);
+        declare_radius(parameters, options_.radius);
+        declare_reference_choice(parameters, options_.reference);
         declare_delta_rule(parameters, rule_);
         declare_delta_outputs(parameters, outputs_);
         parameters.raster_output(
@@ -58,19 +59,16 @@ public:
         StudyRequest request = scenes_.request(job);
         const DateRange period = settle_periods(request);
         request.reach.metres = rule_.density_filter ? rule_.density_radius : 0;
-        const SpectralIndex nbr = nbr_index();
-        const Study study = open_study(request, nbr.bands, job.pipeline());
-        const Grid &grid = study.imagery->grid();
-        const Disc disc = reference_disc(radius_, grid, job);
+        const Study study = open_rnbr_study(request, options_, job.pipeline());
+        const MaskPtr earlier_forest =
+            reference_forest_ ? open_mask(reference_forest_, study.imagery->grid(), job) : study.forest;
+        const SeriesPtr rnbr =
+            delivered_rnbr(study, {earlier_forest, study.forest, period.start}, options_, job.pipeline());
         const auto observe = [&](const DateRange &dates, const MaskPtr &forest) -> DeltaPeriod {
-            const SeriesPtr index =
-                during(index_series(study.imagery, nbr), dates, "scenes within the extent");
-            return {study.deliver(self_reference(index, disc, Openings::Lower, forest)),
-                    crop(forest, study.region)};
+            return {during(rnbr, dates, "scenes within the extent"), crop(forest, study.region)};
         };
-        write_delta(
-            observe(reference_, reference_forest_ ? open_mask(reference_forest_, grid, job) : study.forest),
-            observe(period, study.forest), true, rule_, outputs_, job);
+        write_delta(observe(reference_, earlier_forest), observe(period, study.forest), true, rule_, outputs_,
+                    job);
     }
 
 private:
@@ -102,7 +100,7 @@ private:
     SceneInputs scenes_;
     DateRange reference_;
     std::optional<MaskSource> reference_forest_;
-    double radius_ = rnbr_radius;
+    RnbrOptions options_;
     DeltaRule rule_;
     DeltaOutputs outputs_;
 };

@@ -15,9 +15,9 @@ public:
                 tr("glad,gfw,alerts,update,enforcement,landsat,sentinel"),
                 {tr("Raises alerts of forest loss scene by scene, and keeps the latest clear image to check "
                     "them on."),
-                 tr("With a trained model, each scene from the start date on is compared with the four years "
-                    "before. Without one, it is compared with its own surroundings by a self-referenced "
-                    "index; give the forest at the start then, as any open land raises an alert."),
+                 tr("Each scene from the start date on is compared with the four years before, so give "
+                    "earlier scenes too. With a trained model, that scores it. Without one, a hit is a fall "
+                    "against the pixel's own past that its neighbours do not share."),
                  alert_rule_help, alert_update_help, alert_source_help}};
     }
 
@@ -26,7 +26,9 @@ public:
         declare_model(parameters, settings_.model, tr("Made by Train a loss model. Canopy comes with none."));
         declare_reference_or_metrics(parameters, settings_.reference);
         parameters.choice({"INDEX", tr("Index, without a model"),
-                           tr("auto: the first of these that the scenes have the bands for.")},
+                           tr("auto: change, or rhue for scenes with no NIR. change: a fall against the "
+                              "pixel's own past. rndfi, rnbr and rhue: openness against the neighbours, so "
+                              "that any open land in the forest raises an alert.")},
                           settings_.index, alert_index_names());
         parameters.number({"RADIUS", tr("Radius of the surroundings (m)"),
                            tr("Without a model. If not set, 210 for rnbr, else 300."), Level::Advanced},

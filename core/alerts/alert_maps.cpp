@@ -28,43 +28,117 @@ Plane<AlertPixel> load_pixels(const RunState &state, const Flags &forest) {
     return pixels;
 }
 
-void follow(Plane<AlertPixel> &pixels, const Scores::Reader &read, const Timeline &timeline,
-            const AlertRule &rule, Task &task) {
+CANOPY_VECTORISED void copy_clear(const float *values, const Sky *sky, int count, float *__restrict kept) {
+    for (int i = 0; i < count; ++i)
+        kept[i] = usable(sky[i]) ? values[i] : kept[i];
+}
+
+/// The newest clear reflectance of a tile, then its day.
+class LatestClear {
+public:
+    LatestClear(const AlertInputs &inputs, const RunState &state, const Window &tile)
+        : inputs_(inputs), tile_(tile) {
+        const Bands &bands = inputs.composite_bands;
+        for (std::size_t band = 0; band <= bands.size(); ++band)
+            planes_.push_back(
+                state.updating()
+                    ? state.read(band < bands.size() ? name_of(bands[band]) : composite_day_band, tile)
+                    : Plane<float>(tile, no_value));
+    }
+
+    void observe(std::size_t index) {
+        if (!inputs_.imagery->stamps()[index].touches(tile_))
+            return;
+        const Bands &bands = inputs_.composite_bands;
+        const Image image =
+            inputs_.imagery->read(index, inputs_.halo ? inputs_.halo->frame(tile_) : tile_, bands);
+        const std::vector day(tile_.width,
+                              static_cast<float>(inputs_.imagery->stamps()[index].period.first - Date()));
+        for (std::size_t band = 0; band <= bands.size(); ++band)
+            for (int y = tile_.y; y < tile_.bottom(); ++y)
+                copy_clear(band < bands.size() ? &image[bands[band]](tile_.x, y) : day.data(),
+                           &image.sky(tile_.x, y), tile_.width, &planes_[band](tile_.x, y));
+    }
+
+    const std::vector<Plane<float>> &planes() const { return planes_; }
+
+private:
+    const AlertInputs &inputs_;
+    Window tile_;
+    std::vector<Plane<float>> planes_;
+};
+
+/// Takes a tile through the dates. `read` is null if no scores are needed.
+void follow(Plane<AlertPixel> &pixels, const Scores::Reader &read, std::optional<LatestClear> &latest,
+            const Timeline &timeline, const AlertRule &rule, Task &task) {
     const auto threshold = static_cast<float>(rule.threshold);
     for (std::size_t index = 0; index < timeline.size(); ++index) {
         task.reached(index, timeline.size());
-        const Plane<float> scores = read(index);
+        const Plane<float> scores = read ? read(index) : Plane<float>();
         const int today = timeline.stamps()[index].period.first - Date();
-        for (std::size_t i = 0; i < pixels.size(); ++i)
+        for (std::size_t i = 0; i < scores.size(); ++i)
             if (!std::isnan(scores[i]))
                 pixels[i].observe(scores[i] > threshold, today, rule.window);
+        if (latest)
+            latest->observe(index);
     }
 }
 
-/// The newest clear reflectance, then its day. It reads backwards, and only as far as it must.
-std::vector<Plane<float>> latest_clear(const AlertInputs &inputs, const RunState &state, const Window &tile) {
-    const Bands &bands = inputs.composite_bands;
-    std::vector<Plane<float>> planes;
-    for (std::size_t band = 0; band <= bands.size(); ++band)
-        planes.push_back(
-            state.updating()
-                ? state.read(band < bands.size() ? name_of(bands[band]) : composite_day_band, tile)
-                : Plane<float>(tile, no_value));
-    Flags wanting(tile, 1);
-    for (std::size_t index = inputs.scores.timeline.size(); index-- > 0 && any(wanting);) {
-        const Image image = inputs.imagery->read(index, tile, bands);
-        const auto day = static_cast<float>(inputs.imagery->stamps()[index].period.first - Date());
-        for (std::size_t i = 0; i < wanting.size(); ++i) {
-            if (wanting[i] == 0 || !usable(image.sky[i]))
-                continue;
-            wanting[i] = 0;
-            planes.back()[i] = day;
-            for (std::size_t band = 0; band < bands.size(); ++band)
-                planes[band][i] = image[bands[band]][i];
-        }
+/// The next state: the forest, the rule's bands, the composite, and the memory.
+class StateWriter {
+public:
+    StateWriter(const RunState &state, const StateMemory &memory, const Bands &composite, const Grid &grid,
+                Job &job)
+        : state_(state), memory_(memory), grid_(grid),
+          writer_(job, state.paths().next, grid.part(state.with_margin(grid.window(), grid)),
+                  layout(composite),
+                  state.with_margin(job.pipeline().share_of(grid.window()), grid)
+                      .shifted(state.maps().x, state.maps().y)) {}
+
+    RasterWriter &writer() { return writer_; }
+    bool remembers() const { return writer_.wanted() && !memory_.bands().empty(); }
+
+    void write(const Flags &forest, const Plane<AlertPixel> &pixels,
+               const std::optional<LatestClear> &latest) {
+        if (!writer_.wanted())
+            return;
+        const Window held = state_.with_margin(forest.window(), grid_);
+        int band = 0;
+        const auto put = [&](const Plane<float> &plane) {
+            Plane<float> placed = plane.reframed(held, no_value);
+            placed.shift(state_.maps().x, state_.maps().y);
+            writer_.write(++band, placed);
+        };
+        put(forest.transformed([](std::uint8_t in) -> float { return in; }));
+        put(pixels.transformed([](const AlertPixel &pixel) -> float { return pixel.confidence; }));
+        put(pixels.transformed([](const AlertPixel &pixel) { return static_cast<float>(pixel.day); }));
+        put(pixels.transformed([](const AlertPixel &pixel) -> float { return pixel.chances; }));
+        if (latest)
+            std::for_each(latest->planes().begin(), latest->planes().end(), put);
+        for (const Plane<std::int16_t> &plane : memory_.planes(held, forest.window()))
+            writer_.write(++band, plane);
     }
-    return planes;
-}
+
+private:
+    RasterLayout layout(const Bands &composite) const {
+        std::vector<std::string> names(rule_bands.begin(), rule_bands.end());
+        std::transform(composite.begin(), composite.end(), std::back_inserter(names), name_of);
+        if (!composite.empty())
+            names.emplace_back(composite_day_band);
+        const std::vector<std::string> remembered = memory_.bands();
+        names.insert(names.end(), remembered.begin(), remembered.end());
+        std::vector<RasterLayout::BandName> bands;
+        bands.reserve(names.size());
+        for (const std::string &name : names)
+            bands.push_back({name});
+        return state_.layout(PixelType::Float32, bands);
+    }
+
+    const RunState &state_;
+    const StateMemory &memory_;
+    const Grid &grid_;
+    RasterWriter writer_;
+};
 
 Plane<std::int32_t> dates_of(const Plane<float> &days) {
     return days.transformed([last_day = no_value, number = 0](float day) mutable -> std::int32_t {
@@ -107,28 +181,20 @@ std::set<Source> admit_newer(const std::vector<Source> &offered, RunState &state
 }
 
 void write_alerts(const AlertInputs &inputs, const AlertRule &rule, const AlertOutputs &outputs,
-                  RunState &state, Job &job) {
+                  RunState &state, const StateMemory &memory, Job &job) {
     const Timeline &timeline = inputs.scores.timeline;
     const Grid &grid = timeline.grid();
     std::vector<Period> periods;
     for (const Source &source : state.sources())
         periods.push_back(source.period);
-    std::vector<RasterLayout::BandName> bands;
-    bands.reserve(rule_bands.size() + inputs.composite_bands.size() + 1);
-    for (const char *name : rule_bands)
-        bands.push_back({name});
-    for (const Band band : inputs.composite_bands)
-        bands.push_back({name_of(band)});
-    if (!inputs.composite_bands.empty())
-        bands.push_back({composite_day_band});
 
     AlertProducts products(grid, periods, outputs, job);
-    RasterWriter next(job, outputs.state.next, grid, state.layout(PixelType::Float32, bands));
+    StateWriter next(state, memory, inputs.composite_bands, grid, job);
     RasterWriter composite(job, outputs.composite, grid, RasterLayout::image(inputs.composite_bands));
     RasterWriter composite_date(job, outputs.composite_date, grid,
                                 RasterLayout::dates("Date of the latest clear observation", periods));
-    const bool composing =
-        !inputs.composite_bands.empty() && (next.wanted() || composite.wanted() || composite_date.wanted());
+    const bool composing = !inputs.composite_bands.empty() &&
+                           (next.writer().wanted() || composite.wanted() || composite_date.wanted());
 
     const std::vector<Window> tiles =
         job.pipeline().tiles(job.pipeline().share_of(grid.window()), inputs.scores.largest_tile);
@@ -138,30 +204,21 @@ void write_alerts(const AlertInputs &inputs, const AlertRule &rule, const AlertO
             const Flags forest = read_or_all(inputs.forest, tile);
             const Plane<AlertPixel> before = load_pixels(state, forest);
             Plane<AlertPixel> pixels = before;
-            if (timeline.size() > 0 && any(forest))
-                follow(pixels, inputs.scores.open(tile), timeline, rule, task);
-            std::vector<Plane<float>> latest =
-                composing ? latest_clear(inputs, state, tile) : std::vector<Plane<float>>();
-            AlertProducts::Part made = products.prepare(before, pixels);
-            return [&, forest, made = std::move(made), pixels = std::move(pixels),
-                    latest = std::move(latest)] {
-                products.write(made);
-                if (next.wanted()) {
-                    next.write(1, forest);
-                    next.write(2, made.confidence);
-                    next.write(3, pixels.transformed([](const AlertPixel &pixel) { return pixel.day; }));
-                    next.write(4, pixels.transformed([](const AlertPixel &pixel) { return pixel.chances; }));
-                }
-                for (int band = 0; band < std::ssize(latest); ++band) {
-                    next.write(band + 5, latest[band]);
-                    if (band + 1 < std::ssize(latest))
-                        composite.write(band + 1, latest[band]);
-                }
-                if (composite_date.wanted())
-                    composite_date.write(1, dates_of(latest.back()));
-            };
+            std::optional<LatestClear> latest;
+            if (composing)
+                latest.emplace(inputs, state, tile);
+            const bool scoring = timeline.size() > 0 && (any(forest) || next.remembers());
+            follow(pixels, scoring ? inputs.scores.open(tile) : nullptr, latest, timeline, rule, task);
+            next.write(forest, pixels, latest);
+            for (int band = 0; latest && band < std::ssize(inputs.composite_bands); ++band)
+                composite.write(band + 1, latest->planes()[band]);
+            if (composite_date.wanted())
+                composite_date.write(1, dates_of(latest->planes().back()));
+            return [&, made = products.prepare(before, pixels)] { products.write(made); };
         });
-    RasterWriter::close_together({&next, &composite, &composite_date});
+    RasterWriter::close_together({&next.writer(), &composite, &composite_date});
+    if (inputs.conclude)
+        inputs.conclude(job);
     products.close();
 }
 
@@ -176,7 +233,8 @@ void alert_on_stack(const SeriesPtr &all, const std::string &name, const MaskPtr
     const std::set<Source> fresh = admit_newer(offered, state, job);
     std::vector<std::size_t> indices = stack->indices_during({});
     std::erase_if(indices, [&](std::size_t index) { return !fresh.contains(offered[index]); });
-    write_alerts({Scores::of(only(stack, indices)), forest}, rule, outputs, state, job);
+    write_alerts({Scores::of(only(stack, indices)), forest}, rule, outputs, state,
+                 StateMemory(state, job.pipeline()), job);
 }
 
 } // namespace canopy

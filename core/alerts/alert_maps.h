@@ -2,7 +2,7 @@
 
 #include "core/alerts/alert_rule.h"
 #include "core/alerts/scores.h"
-#include "core/state/run_state.h"
+#include "core/state/state_memory.h"
 
 namespace canopy {
 
@@ -22,8 +22,11 @@ struct AlertOutputs {
 struct AlertInputs {
     Scores scores; ///< Of the new observations, of which there may be none.
     MaskPtr forest;
-    ImageryPtr imagery{};    ///< The same observations, for the latest clear composite.
-    Bands composite_bands{}; ///< Empty for no composite.
+    ImageryPtr imagery{};       ///< The same observations, for the latest clear composite.
+    Bands composite_bands{};    ///< Empty for no composite.
+    std::optional<Disc> halo{}; ///< What the scores read around a tile. The composite reads the same, to
+                                ///< share their cloud screen.
+    std::function<void(Feedback &)> conclude{}; ///< Called when all scores are read.
 };
 
 /// Takes into the state those of `offered` that it lacks, and returns them. Throws if one is older than the
@@ -32,7 +35,7 @@ std::set<Source> admit_newer(const std::vector<Source> &offered, RunState &state
 
 /// Carries the state through the new observations, and writes the maps.
 void write_alerts(const AlertInputs &inputs, const AlertRule &rule, const AlertOutputs &outputs,
-                  RunState &state, Job &job);
+                  RunState &state, const StateMemory &memory, Job &job);
 
 /// The same for any stack of scores.
 void alert_on_stack(const SeriesPtr &all, const std::string &name, const MaskPtr &forest,

@@ -91,7 +91,7 @@ ImageryPtr normalised(const Study &study, const RasterSource &target, const Band
             fitted[band];
         std::size_t used = 0;
         for (const Window &block : study.mosaics->shuffled_blocks({&study.kept[index], 1}, site)) {
-            const Image image = imagery->read(index, block, bands);
+            const Image image = study.without_history->read(index, block, bands);
             const Image level = reference.read(block, bands);
             bool any_land = false;
             for_each_pixel(block, [&](int x, int y) {

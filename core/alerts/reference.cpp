@@ -116,6 +116,7 @@ ScoredStudy open_scored_study(StudyRequest &request, const ReferenceRequest &ref
         return !request.period.overlaps(scene.period) &&
                (reference.metrics || !reference_dates.overlaps(scene.period));
     });
+    needed.past.start = period.first;
     if (reference.metrics && !needed.grid)
         needed.grid = reference.metrics;
     const Study study = open_study(needed, metric_bands(), job.pipeline(), DateRange{});

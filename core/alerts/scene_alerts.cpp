@@ -1,11 +1,13 @@
 #include "core/alerts/scene_alerts.h"
 
+#include "core/alerts/change_score.h"
 #include "core/alerts/loss_model.h"
 #include "core/change/annual_maximum.h"
 #include "core/change/monthly_rule.h"
 #include "core/change/rhue.h"
 #include "core/change/rndfi.h"
 #include "core/change/self_reference.h"
+#include "core/raster/ground.h"
 #include "core/spectral/ndfi.h"
 #include "core/support/paths.h"
 
@@ -23,11 +25,12 @@ std::vector<Source> sources_in_period(const StudyRequest &request) {
 }
 
 /// Those that lie elsewhere are left out, or they would set the date that the state runs to.
-std::vector<Source> sources_of(const Study &study, const DateRange &period) {
+std::vector<Source> sources_of(const Study &study, const StudyRequest &request) {
     std::vector<Source> sources;
-    for (const std::size_t index : study.mosaics->indices_touching(study.region))
+    for (const std::size_t index :
+         study.mosaics->indices_touching(request.reach.around(study.region, study.imagery->grid())))
         for (const auto &reader : study.mosaics->scenes_of(index))
-            if (period.overlaps(reader->scene().period))
+            if (request.period.overlaps(reader->scene().period))
                 sources.push_back(Source::of(reader->scene()));
     return sources;
 }
@@ -48,10 +51,32 @@ Bands settle_bands(const StudyRequest &request, RunState &state) {
     return bands;
 }
 
-AlertIndex best_index(const Bands &bands) {
-    if (bands.size() == all_bands.size())
-        return AlertIndex::Rndfi;
-    return joined(bands, nbr_index().bands) == bands ? AlertIndex::Rnbr : AlertIndex::Rhue;
+/// A state goes on with the index that it began with.
+AlertIndex best_index(const Bands &bands, const RunState &state) {
+    const std::vector<const char *> &names = alert_index_names();
+    if (const auto began = std::find(names.begin() + 1, names.end(), state.setting("INDEX"));
+        began != names.end())
+        return static_cast<AlertIndex>(began - names.begin());
+    return can_score_change(bands) ? AlertIndex::Change : AlertIndex::Rhue;
+}
+
+double default_radius(AlertIndex index) {
+    return index == AlertIndex::Rnbr    ? rnbr_radius
+           : index == AlertIndex::Rndfi ? rndfi_radius
+           : index == AlertIndex::Rhue  ? RhueOptions{}.radius
+                                        : change_radius;
+}
+
+std::pair<AlertInputs, Study> score_by_change(const StudyRequest &request, const Bands &bands,
+                                              const std::optional<Date> &past_start, double radius,
+                                              Job &job) {
+    const auto [study, series, conclude] =
+        open_change_scores(request, bands, past_start, radius, job.pipeline());
+    return {{.scores = Scores::of(series),
+             .forest = study.delivered_forest(),
+             .imagery = study.deliver(study.imagery),
+             .conclude = conclude},
+            study};
 }
 
 std::pair<AlertInputs, Study> score_by_index(const StudyRequest &request, AlertIndex index, double radius,
@@ -62,7 +87,7 @@ std::pair<AlertInputs, Study> score_by_index(const StudyRequest &request, AlertI
     const Study study = open_study(request, formula.bands, job.pipeline());
     SeriesPtr scores;
     if (index == AlertIndex::Rhue) {
-        scores = delivered_rhue(study, {radius}, Pace::EachObservation, job);
+        scores = rhue_of_observations(study, {radius}, job);
     } else {
         const SeriesPtr values = within(index_series(study.imagery, formula), study.forest);
         const Disc disc = reference_disc(radius, values->grid(), job);
@@ -125,14 +150,15 @@ std::pair<AlertInputs, Study> score_by_model(StudyRequest &request, const Refere
 } // namespace
 
 const std::vector<const char *> &alert_index_names() {
-    static const std::vector names{"auto", "rndfi", "rnbr", "rhue"};
+    static const std::vector names{"auto", "rndfi", "rnbr", "rhue", "change"};
     return names;
 }
 
 double default_alert_threshold(AlertIndex index) {
-    return index == AlertIndex::Auto   ? AlertRule{}.threshold
-           : index == AlertIndex::Rhue ? MonthlyRule{}.threshold
-                                       : default_opening_threshold;
+    return index == AlertIndex::Auto     ? AlertRule{}.threshold
+           : index == AlertIndex::Rhue   ? MonthlyRule{}.threshold
+           : index == AlertIndex::Change ? change_threshold
+                                         : default_opening_threshold;
 }
 
 void alert_on_scenes(StudyRequest request, SceneAlertRequest settings, const AlertOutputs &outputs,
@@ -147,13 +173,11 @@ void alert_on_scenes(StudyRequest request, SceneAlertRequest settings, const Ale
 
     const Trees trees = settings.model.empty() ? Trees() : read_model(settings.model, loss_kind());
     const AlertIndex index = !trees.empty()                       ? AlertIndex::Auto
-                             : settings.index == AlertIndex::Auto ? best_index(bands)
+                             : settings.index == AlertIndex::Auto ? best_index(bands, state)
                                                                   : settings.index;
     const char *index_name = alert_index_names().at(static_cast<std::size_t>(index));
     const AlertRule rule{settings.threshold.value_or(default_alert_threshold(index)), settings.window};
-    const double radius = settings.radius.value_or(index == AlertIndex::Rnbr    ? rnbr_radius
-                                                   : index == AlertIndex::Rndfi ? rndfi_radius
-                                                                                : RhueOptions{}.radius);
+    const double radius = trees.empty() ? settings.radius.value_or(default_radius(index)) : 0;
     state.require("MODEL", trees.empty() ? "" : "of fingerprint " + fingerprint(trees));
     state.require("INDEX", index_name);
     state.require("THRESHOLD", exact(rule.threshold));
@@ -162,9 +186,10 @@ void alert_on_scenes(StudyRequest request, SceneAlertRequest settings, const Ale
         state.require("RADIUS", exact(radius));
         if (settings.reference.normalise_to || settings.reference.metrics)
             job.warn("NORMALISE_TO and METRICS are used only with a MODEL.");
-        job.warn(concat("There is no MODEL, so a hit is the self-referenced index ", index_name, " above ",
-                        rule.threshold,
-                        ". Whatever is open within FOREST raises an alert, even if it was open before."));
+        if (index != AlertIndex::Change)
+            job.warn(concat("There is no MODEL, so a hit is the self-referenced index ", index_name,
+                            " above ", rule.threshold,
+                            ". Whatever is open within FOREST raises an alert, even if it was open before."));
     } else {
         const auto &target = settings.reference.normalise_to;
         state.require("NORMALISE_TO", target ? concat(file_name(target->path), " at a heading of ",
@@ -172,31 +197,42 @@ void alert_on_scenes(StudyRequest request, SceneAlertRequest settings, const Ale
                                              : "");
     }
 
+    StateMemory memory(state, job.pipeline());
+    // The halo's pixels remember too, so the state holds them and their scenes.
+    if (request.screening.by_history() || index == AlertIndex::Change)
+        request.reach.metres = radius;
     if (state.updating()) {
+        request.past.on_hand.clear();
+        memory.resume("", request.frozen->region);
         std::erase_if(request.scenes,
                       [&](const Scene &scene) { return !request.period.overlaps(scene.period); });
-        state.pass_over_far_scenes(request, request.frozen->region);
+        state.pass_over_far_scenes(request,
+                                   request.reach.around(request.frozen->region, request.frozen->grid));
         const std::set<Source> fresh = admit_newer(sources_in_period(request), state, job);
         std::erase_if(request.scenes, [&](const Scene &scene) { return !fresh.contains(Source::of(scene)); });
         if (!trees.empty())
             reuse_metrics(settings.reference, state, job);
     }
     if (request.scenes.empty())
-        return write_alerts(
-            {{{state.previous().grid(), {}}, {}}, frozen_forest(request, job), nullptr, bands}, rule, outputs,
-            state, job);
+        return write_alerts({{{state.previous_grid(), {}}, {}}, frozen_forest(request, job), nullptr, bands},
+                            rule, outputs, state, memory, job);
 
     std::optional<MetricsWriter> keeper;
-    auto [inputs, study] = trees.empty()
+    auto [inputs, study] = index == AlertIndex::Change
+                               ? score_by_change(request, bands, settings.reference.period.start, radius, job)
+                           : trees.empty()
                                ? score_by_index(request, index, radius, job)
                                : score_by_model(request, settings.reference, trees, state, keeper, job);
     if (!state.updating()) {
-        admit_newer(sources_of(study, request.period), state, job);
-        state.freeze(study);
+        admit_newer(sources_of(study, request), state, job);
+        state.freeze(study, request.reach);
         state.keep_start(request.period.start);
     }
+    memory.keep({StateMemory::Moment{}}, study, radius);
     inputs.composite_bands = bands;
-    write_alerts(inputs, rule, outputs, state, job);
+    if (radius > 0)
+        inputs.halo = Disc::on_ground(radius, Ground(study.imagery->grid()).pixel_size());
+    write_alerts(inputs, rule, outputs, state, memory, job);
     if (keeper)
         keeper->close();
 }

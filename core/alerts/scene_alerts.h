@@ -6,7 +6,7 @@
 namespace canopy {
 
 /// What scores the scenes where there is no model.
-enum class AlertIndex : std::uint8_t { Auto, Rndfi, Rnbr, Rhue };
+enum class AlertIndex : std::uint8_t { Auto, Rndfi, Rnbr, Rhue, Change };
 
 const std::vector<const char *> &alert_index_names();
 

@@ -31,18 +31,19 @@ std::size_t count_clear_forest(const Plane<float> &values, const Flags &forest, 
     return count;
 }
 
-/// `fresh` holds the months that the state lacks, and may be null.
-void write_maps(const SeriesPtr &fresh, const MaskPtr &forest, const MonthSpan &span, const MonthlyRule &rule,
-                const MonthlyOutputs &outputs, MonthlyState &state, Job &job) {
-    const SeriesPtr monthly = state.joined_with(fresh, span);
-    span.warn_of_gaps(monthly->periods(), rule.window, job);
-    const Grid &grid = monthly->grid();
-    const auto month_of = [&](std::size_t index) { return monthly->stamps()[index].period.first.month(); };
+/// `fresh` holds the months that the state lacks, if any.
+void write_maps(const std::optional<MonthlySeries> &fresh, const MaskPtr &forest, const MonthSpan &span,
+                const MonthlyRule &rule, const MonthlyOutputs &outputs, MonthlyState &state, Job &job) {
+    const MonthlySeries series = state.joined_with(fresh, span);
+    const Timeline &monthly = series.timeline;
+    span.warn_of_gaps(monthly.periods(), rule.window, job);
+    const Grid &grid = monthly.grid();
+    const auto month_of = [&](std::size_t index) { return monthly.stamps()[index].period.first.month(); };
     const bool confirming = !(outputs.adjusted.empty() && outputs.status.empty() && outputs.report.empty() &&
                               outputs.state.next.empty());
-    const std::vector<std::size_t> indices =
-        monthly->indices_during({span.read().start, (confirming ? span.read() : span.mapped()).end});
-    const Timeline imaged = monthly->only(monthly->indices_during(span.read()));
+    const std::vector<std::size_t> indices = monthly.indices_during(
+        {span.read().start, (confirming || series.with_looks ? span.read() : span.mapped()).end});
+    const Timeline imaged = monthly.only(monthly.indices_during(span.read()));
 
     const auto month_map = [&](const char *description) {
         RasterLayout layout =
@@ -62,7 +63,7 @@ void write_maps(const SeriesPtr &fresh, const MaskPtr &forest, const MonthSpan &
     };
     RasterWriter next(
         job, outputs.state.next, grid.part(run.with_margin(grid.window(), grid)),
-        state.layout(monthly->only(indices), span),
+        state.layout(monthly.only(indices), span),
         run.with_margin(job.pipeline().share_of(grid.window()), grid).shifted(run.maps().x, run.maps().y));
 
     const Ground ground(grid);
@@ -79,18 +80,21 @@ void write_maps(const SeriesPtr &fresh, const MaskPtr &forest, const MonthSpan &
     const auto read = [&](TileState &held, std::size_t step) -> Pipeline::Finish {
         if (!any(held.forest))
             return {};
-        Plane<float> values = monthly->read(indices[step], held.tracker.frame());
+        MonthView view = series.read(indices[step], held.tracker.frame());
         if (next.wanted())
-            next.write(
-                static_cast<int>(step) + 2,
-                in_state(state.classes_of(values.reframed(run.with_margin(held.tile, grid), no_value))));
-        const std::size_t clear = count_clear_forest(values, held.forest, held.tile);
-        return [&held, clear, month = month_of(indices[step]), values = std::move(values)] {
-            held.tracker.observe(month, values);
+            next.write(static_cast<int>(step) + 2,
+                       in_state(state.classes_of(view, run.with_margin(held.tile, grid))));
+        const std::size_t clear = count_clear_forest(view.values, held.forest, held.tile);
+        return [&held, clear, month = month_of(indices[step]), view = std::move(view)] {
+            held.tracker.observe(month, view);
             held.summary.clear_pixels[month] = clear;
         };
     };
     const auto close = [&](TileState &held) -> Pipeline::Finish {
+        if (int band = static_cast<int>(indices.size()) + 1; next.wanted())
+            for (const auto &plane :
+                 state.memory().planes(run.with_margin(held.tile, grid), held.tracker.frame()))
+                next.write(++band, plane);
         MonthlyMaps maps = std::move(held.tracker).finish(held.forest);
         MonthlySummary &part = held.summary;
         const Plane<double> areas = ground.pixel_areas(held.tile);
@@ -127,11 +131,8 @@ void map_monthly_stack(const SeriesPtr &stack, const std::string &name, const Ma
     const SeriesPtr monthly = monthly_median(stack);
     const MonthSpan span = state.settle(period, offered, "bands in " + name);
     const std::set<Month> months = state.admit(offered, span);
-    std::vector<std::size_t> indices = monthly->indices_during({});
-    std::erase_if(indices, [&](std::size_t index) {
-        return !months.contains(monthly->stamps()[index].period.first.month());
-    });
-    write_maps(only(monthly, indices), forest, span, rule, outputs, state, job);
+    write_maps(MonthlySeries::of(monthly).only_months([&](Month month) { return months.contains(month); }),
+               forest, span, rule, outputs, state, job);
 }
 
 void map_monthly_scenes(StudyRequest request, RhueOptions options, const MonthlyRule &rule,
@@ -140,6 +141,8 @@ void map_monthly_scenes(StudyRequest request, RhueOptions options, const Monthly
     RunState &run = state.run();
     run.require_parameters({"RADIUS", "CLOSED_HUE", "OPEN_HUE", "NON_FOREST"});
     run.thaw(request);
+    options.reference = state.settle_reference(options.reference);
+    const bool remembering = request.screening.by_history() || options.reference == ReferenceChoice::Auto;
     options.thresholds = {rule.confirming_from(), rule.open_from()};
     request.reach = {options.radius, rule.reach()};
     keep_monthly_scenes(request, job);
@@ -150,21 +153,22 @@ void map_monthly_scenes(StudyRequest request, RhueOptions options, const Monthly
     for (const Scene &scene : request.scenes)
         offered.push_back(Source::of(scene));
     const MonthSpan span = state.settle(request.period, offered, "scenes in " + request.origin);
-    const std::set<Month> months = state.admit(offered, span);
+    std::set<Month> months = state.admit(offered, span);
     if (!run.updating()) {
         const MonthlyRhue first = open_rhue(request, options, rule.window, job.pipeline());
-        run.freeze(first.study, rule.reach());
+        run.freeze(first.study, remembering ? request.reach : Reach{0, rule.reach()});
+        state.remember(first.study, options.radius);
         return write_maps(first.series, first.study.delivered_forest(), first.span, rule, outputs, state,
                           job);
     }
-    std::erase_if(request.scenes,
-                  [&](const Scene &scene) { return !months.contains(scene.period.first.month()); });
+    state.resume(months, request, offered, remembering);
     if (request.scenes.empty())
-        return write_maps(nullptr, frozen_forest(request, job), span, rule, outputs, state, job);
+        return write_maps(std::nullopt, frozen_forest(request, job), span, rule, outputs, state, job);
     request.period = {};
-    const Study study = open_study(request, hue_index().bands, job.pipeline());
-    write_maps(delivered_rhue(study, options, Pace::Monthly, job), study.delivered_forest(), span, rule,
-               outputs, state, job);
+    const Study study = open_rhue_study(request, options, span.first, {}, job.pipeline());
+    state.remember(study, options.radius);
+    write_maps(rhue_of_months(study, options, span.first, job.pipeline()), study.delivered_forest(), span,
+               rule, outputs, state, job);
 }
 
 } // namespace canopy

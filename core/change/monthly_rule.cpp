@@ -61,10 +61,32 @@ Month MonthlyTracker::latest_at(std::size_t pixel) const {
     return span_.first_read;
 }
 
-void MonthlyTracker::observe(Month month, const Plane<float> &values) {
+void MonthlyTracker::observe(Month month, const MonthView &view) {
     while (current_ + 1 < month)
         advance(nullptr);
-    advance(values.data());
+    if (view.looks.size() > 0 && month + 1 == span_.first) {
+        unchecked_ =
+            flag_where(view.looks, [least = rule_.confirming_from()](float looks) { return looks >= least; });
+        return advance(view.looks.data());
+    }
+    if (any(unchecked_))
+        check_month_before(month, view.looks);
+    advance(view.values.data());
+}
+
+/// Cloud that slipped through also looks open. So the month before the period counts for no more than the
+/// next clear one shows.
+void MonthlyTracker::check_month_before(Month month, const Plane<float> &looks) {
+    const int months_ago = month - span_.first;
+    for (std::size_t i = 0; i < unchecked_.size(); ++i) {
+        if (unchecked_[i] == 0 || std::isnan(looks[i]))
+            continue;
+        unchecked_[i] = 0;
+        if (looks[i] < rule_.open_from() && possible_[i] == map_code::not_forest)
+            possible_[i] = map_code::never_seen;
+        if (looks[i] < rule_.confirming_from() && months_ago < 32)
+            confirming_[i] &= ~(1U << static_cast<unsigned>(months_ago));
+    }
 }
 
 /// Moves on one month. `values` is null for a month with no image.

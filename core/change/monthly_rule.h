@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/change/month_span.h"
+#include "core/change/monthly_series.h"
 #include "core/raster/map_codes.h"
 #include "core/raster/plane.h"
-#include "core/raster/series.h"
 
 /// The possible and adjusted months of Zhang et al., eqs. 7 to 10, and their spatial filter.
 namespace canopy {
@@ -32,7 +32,7 @@ struct MonthlyMaps {
 /// Follows the pixels of a tile through the months. It holds a few bytes a pixel however many months pass.
 class MonthlyTracker {
 public:
-    static constexpr std::size_t bytes_per_pixel = 15;
+    static constexpr std::size_t bytes_per_pixel = 16;
 
     /// At any pixel, the months after the last of `months` that covers it are yet to be imaged. Earlier ones
     /// that are never observed were missed.
@@ -42,11 +42,12 @@ public:
     /// The tile with the halo of the spatial filter. Planes given to the tracker cover this.
     const Window &frame() const { return seen_.window(); }
     /// Months come in order, from the span's first_read on.
-    void observe(Month month, const Plane<float> &values);
+    void observe(Month month, const MonthView &view);
     MonthlyMaps finish(const Flags &forest) &&;
 
 private:
     void advance(const float *values);
+    void check_month_before(Month month, const Plane<float> &looks);
     Month latest_at(std::size_t pixel) const;
     void judge(std::size_t pixel);
     void keep_dense(Plane<std::int16_t> &map) const;
@@ -64,6 +65,7 @@ private:
     Plane<std::int16_t> possible_; ///< In the codes of the maps.
     Plane<std::int16_t> adjusted_;
     Flags awaiting_;
+    Flags unchecked_; ///< What looked open in the month before the period, and has not been seen since.
 };
 
 } // namespace canopy

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "core/change/monthly_rule.h"
-#include "core/state/run_state.h"
+#include "core/change/self_reference.h"
+#include "core/state/state_memory.h"
 
 namespace canopy {
 
@@ -12,6 +13,16 @@ public:
     MonthlyState(const std::string &kind, const StatePaths &paths, const MonthlyRule &rule, Job &job);
 
     RunState &run() { return run_; }
+    const StateMemory &memory() const { return memory_; }
+
+    /// What `asked` means for this state: auto goes on as the state began. Throws if they differ.
+    ReferenceChoice settle_reference(ReferenceChoice asked);
+    /// For an update whose pixels have a history, and that is to work out `months`. Narrows the request to
+    /// the scenes that this needs, and adds the later months that those scenes change.
+    void resume(std::set<Month> &months, StudyRequest &request, const std::vector<Source> &offered,
+                bool remembering);
+    /// Has the next state hold what the pixels of the study remember.
+    void remember(const Study &study, double radius);
 
     /// The span to map, from the state's months and those `offered`. START defaults to the state's.
     MonthSpan settle(DateRange wanted, const std::vector<Source> &offered, const std::string &what) const;
@@ -21,17 +32,19 @@ public:
     /// too.
     std::set<Month> admit(const std::vector<Source> &offered, const MonthSpan &span);
 
-    /// The months of `fresh`, which may be null, and the state's others.
-    SeriesPtr joined_with(const SeriesPtr &fresh, const MonthSpan &span) const;
+    /// The months of `fresh`, if any, and the state's others.
+    MonthlySeries joined_with(const std::optional<MonthlySeries> &fresh, const MonthSpan &span) const;
 
     RasterLayout layout(const Timeline &months, const MonthSpan &span);
-    /// Values as the state stores them: 0 closed, 1 enough to confirm, 2 open.
-    Plane<float> classes_of(const Plane<float> &values) const;
+    /// Values as the state stores them: 0 closed, 1 enough to confirm, 2 open; plus three times the same of
+    /// the looks.
+    Plane<float> classes_of(const MonthView &view, const Window &window) const;
 
 private:
     std::vector<Period> stored_months() const;
 
     RunState run_;
+    StateMemory memory_;
     MonthlyRule rule_;
     Feedback &feedback_;
 };

@@ -1,8 +1,11 @@
 #pragma once
 
 #include "core/change/month_span.h"
+#include "core/change/monthly_series.h"
+#include "core/change/self_reference.h"
 #include "core/change/study.h"
 #include "core/focal/disc.h"
+#include "core/output/job.h"
 
 /// The self-referenced Hue of Zhang et al., eqs. 2 to 6.
 namespace canopy {
@@ -17,15 +20,21 @@ struct RhueOptions {
     double closed_hue = -0.1; ///< Below this the canopy is closed, and rHue is 0.
     double open_hue = 0.3; ///< From this on the ground is bare, however wide the clearing, and rHue is this.
     NonForest non_forest = NonForest::Zero;
+    ReferenceChoice reference = ReferenceChoice::Auto;
     /// If any are given, in rising order, rHue need only fall on the right side of each, which is far
     /// quicker.
     std::vector<float> thresholds{};
 };
 
-enum class Pace : std::uint8_t { Monthly, EachObservation };
+/// The paper's rHue of each observation on the study's region, with no value outside its forest.
+SeriesPtr rhue_of_observations(const Study &study, const RhueOptions &options, Feedback &feedback);
 
-/// rHue on the study's region, with no value outside its forest.
-SeriesPtr delivered_rhue(const Study &study, const RhueOptions &options, Pace pace, Feedback &feedback);
+/// The same by month, against the options' reference. The period begins with the month `first`.
+MonthlySeries rhue_of_months(const Study &study, const RhueOptions &options, Month first, Pipeline &pipeline);
+
+/// The study of the months in `read`, with the year before `first` as their past.
+Study open_rhue_study(StudyRequest request, const RhueOptions &options, Month first, const DateRange &read,
+                      Pipeline &pipeline);
 
 /// Drops the half-yearly mosaics that NICFI issued before its monthly ones.
 void keep_monthly_scenes(StudyRequest &request, Feedback &feedback);
@@ -33,10 +42,12 @@ void keep_monthly_scenes(StudyRequest &request, Feedback &feedback);
 /// rHue as the monthly maps need it: cut to the region, with the months before and after the period.
 struct MonthlyRhue {
     Study study;
-    SeriesPtr series;
+    MonthlySeries series;
     MonthSpan span;
 };
 MonthlyRhue open_rhue(StudyRequest request, const RhueOptions &options, const ConfirmationWindow &window,
                       Pipeline &pipeline);
+
+void write_rhue(const MonthlyRhue &rhue, const std::string &path, Job &job);
 
 } // namespace canopy

@@ -11,6 +11,12 @@ namespace canopy {
 /// Whether an opening in the canopy lowers the index, as with NBR, or raises it, as with Hue.
 enum class Openings : std::uint8_t { Lower, Higher };
 
+/// What a pixel is compared with.
+enum class ReferenceChoice : std::uint8_t {
+    Auto,       ///< Its neighbours and its own past.
+    Neighbours, ///< The median of its disc alone, as in the papers.
+};
+
 /// The papers' radii, in metres.
 constexpr double rnbr_radius = 210;
 constexpr double rndfi_radius = 300;

@@ -1,10 +1,36 @@
 #include "core/change/study.h"
 
+#include "core/clouds/history_screen.h"
 #include "core/raster/ground.h"
 #include "core/scenes/scene_grid.h"
 #include "core/support/error.h"
 
 namespace canopy {
+namespace {
+
+/// Adds the scenes that only feed a history, and returns their dates.
+std::set<Period> add_past(std::vector<Scene> &scenes, const StudyRequest &request, const Bands &bands) {
+    const Past &past = request.past;
+    if (!past.for_method && !request.screening.by_history())
+        return {};
+    const std::vector<Period> own = periods_of(scenes);
+    const std::optional<Date> start = past.start ? past.start : request.period.start;
+    const DateRange wanted{start ? std::optional(Date::first_of(start->month() - past.months)) : std::nullopt,
+                           own.back().first};
+    std::set<Period> added;
+    for (const Scene &scene : past.on_hand) {
+        if (wanted.overlaps(scene.period) && !std::binary_search(own.begin(), own.end(), scene.period) &&
+            scene.has(bands) && (past.for_method || scene.has(history_bands()))) {
+            scenes.push_back(scene);
+            added.insert(scene.period);
+        }
+    }
+    sort_scenes(scenes);
+    return added;
+}
+
+} // namespace
+
 Window Reach::around(const Window &region, const Grid &grid) const {
     const PixelSize pixel = Ground(grid).pixel_size();
     const auto along = [&](double size) {
@@ -30,14 +56,22 @@ Study open_study(const StudyRequest &request, const Bands &bands, Pipeline &pipe
                          region.height, " pixels in \"", grid.crs().name(), "\", each ", fixed(pixel.x, 2),
                          " by ", fixed(pixel.y, 2), " m on the ground."));
     MaskPtr forest = open_mask(request.forest, grid, feedback);
-    auto [mosaics, kept, screened, survey] =
-        screen_scenes(scenes, {grid, region, request.reach.around(region, grid), bands, request.period},
+    const std::size_t own_scenes = scenes.size();
+    const std::set<Period> past = add_past(scenes, request, bands);
+    if (!past.empty())
+        feedback.info(concat("The pixels' history draws on ",
+                             counted(scenes.size() - own_scenes, "more scene"), ", from ",
+                             past.begin()->iso(), " on."));
+    auto [mosaics, kept, with_past, without_history, survey] =
+        screen_scenes(scenes,
+                      {grid, region, request.reach.around(region, grid), bands, request.period, past,
+                       request.past.for_method},
                       request.screening, pipeline);
-    if (!request.frozen && screened->indices_touching(region).empty())
-        throw Error("None of the ", counted(scenes.size(), "scene"),
+    if (!request.frozen && kept.imagery->indices_touching(region).empty())
+        throw Error("None of the ", counted(own_scenes, "scene"),
                     " of the period lies within the area to map. Check EXTENT and GRID.");
-    return {std::move(mosaics), std::move(kept), std::move(screened),
-            std::move(forest),  region,          std::move(survey)};
+    return {std::move(mosaics), std::move(kept.mosaics), std::move(kept.imagery),   std::move(forest), region,
+            std::move(survey),  std::move(with_past),    std::move(without_history)};
 }
 
 Bands shared_bands(const StudyRequest &request) {

@@ -20,6 +20,14 @@ struct Reach {
     Window around(const Window &region, const Grid &grid) const;
 };
 
+/// The earlier scenes that give pixels a history.
+struct Past {
+    std::vector<Scene> on_hand{}; ///< All that were found, whatever their date.
+    int months = 24;              ///< How far it goes back from the start.
+    std::optional<Date> start{};  ///< Of the method's own dates, where that is not the period's.
+    bool for_method = false;      ///< Else only the cloud screen may need it.
+};
+
 /// What the user gives every algorithm that reads scenes.
 struct StudyRequest {
     std::vector<Scene> scenes; ///< In order of date, platform and name.
@@ -31,6 +39,7 @@ struct StudyRequest {
     std::optional<RasterSource> grid{};
     std::optional<StudyFrame> frozen{}; ///< From an earlier run. It replaces `extent` and `grid`.
     Reach reach{};
+    Past past{};
 };
 
 /// Scenes made ready for a method: on one grid, mosaicked, with clouds marked.
@@ -42,6 +51,9 @@ struct Study {
     MaskPtr forest; ///< Null if all is forest.
     Window region;  ///< The part of the grid to deliver.
     HotSurvey hot;
+    Observations
+        with_past; ///< For methods that remember: those of `imagery`, and the others that feed a history.
+    ImageryPtr without_history; ///< Like `imagery`, but quick to read in any order.
 
     /// The finished series and the forest, cut to the region.
     SeriesPtr deliver(const SeriesPtr &series) const { return crop(series, region); }

@@ -61,8 +61,9 @@ CloudStack::CloudStack(const RasterSource &source, const Timeline &observations,
 
 void CloudStack::apply(std::size_t index, Plane<Sky> &sky) const {
     const Plane<float> codes = file_.read_band(bands_[index], sky.window());
-    std::transform(codes.begin(), codes.end(), sky.begin(), sky.begin(),
-                   [](float code, Sky known) { return usable(known) ? sky_of(code) : known; });
+    std::transform(codes.begin(), codes.end(), sky.begin(), sky.begin(), [](float code, Sky known) {
+        return usable(known) || (known == Sky::Hazy && code != 0) ? sky_of(code) : known;
+    });
 }
 
 SeriesPtr cloud_codes(const ImageryPtr &screened, const Bands &bands) {

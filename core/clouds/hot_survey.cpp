@@ -1,5 +1,6 @@
 #include "core/clouds/hot_survey.h"
 
+#include "core/support/statistics.h"
 #include "core/support/text.h"
 
 #include <numeric>
@@ -9,6 +10,8 @@ namespace {
 
 constexpr std::size_t sample_size = 1U << 20U;
 constexpr double progress_share = 0.05;
+/// How far the HOT of clear land may lie above the threshold of the clearest date.
+constexpr double overcast_margin = 0.015;
 
 /// Pixels of the maximum composite of the observations, which for one observation is itself.
 std::vector<BlueRed> sample(const Mosaics &mosaics, std::span<const std::size_t> indices, const Window &site,
@@ -32,17 +35,6 @@ std::vector<BlueRed> sample(const Mosaics &mosaics, std::span<const std::size_t>
     return pixels;
 }
 
-HotRule rule_for(const ClearLine &line, const std::vector<BlueRed> &pixels, std::optional<double> threshold) {
-    if (threshold)
-        return {line, *threshold};
-    std::vector<float> values;
-    values.reserve(pixels.size());
-    for (const auto hot = line.hot(); const BlueRed &pixel : pixels)
-        values.push_back(hot(pixel.blue, pixel.red));
-    return {line,
-            std::clamp(knee(std::move(values)), HotOptions::lowest_automatic, HotOptions::highest_automatic)};
-}
-
 bool overlap(const Window &a, const Window &b) {
     return !(a & b).empty();
 }
@@ -62,6 +54,26 @@ struct Piece {
     bool wanted;
     std::optional<HotRule> rule{};
     const char *origin = "fitted";
+    std::optional<double> median{}; ///< Of its HOT, where the threshold is its knee.
+
+    void settle(const ClearLine &line, const std::vector<BlueRed> &pixels, std::optional<double> threshold) {
+        if (!threshold) {
+            std::vector<float> values;
+            values.reserve(pixels.size());
+            for (const auto hot = line.hot(); const BlueRed &pixel : pixels)
+                values.push_back(hot(pixel.blue, pixel.red));
+            if (!values.empty())
+                median = lower_median(values);
+            threshold = std::clamp(knee(std::move(values)), HotOptions::lowest_automatic,
+                                   HotOptions::highest_automatic);
+        }
+        rule = {line, *threshold};
+    }
+
+    /// Whether most of it lies well above a clear date's threshold, and its knee would still call that clear.
+    bool overcast_beside(double clearest) const {
+        return median && *median > clearest + overcast_margin && rule->threshold > *median;
+    }
 };
 
 class Surveyor {
@@ -79,23 +91,30 @@ public:
         const bool from_composite = options_.line_source == ClearLineSource::Composite;
         const std::vector<FittedLine> fitted = from_composite ? fit_composites() : fit_observations();
         const std::vector<FittedLine> &lenders = options_.frozen_lines ? *options_.frozen_lines : fitted;
-        for_pieces([](const Piece &piece) { return piece.wanted && !piece.rule; },
-                   [&](Piece &piece, Task &task) {
-                       const std::optional<ClearLine> lent = options_.fallback_line && !from_composite
-                                                                 ? std::nullopt
-                                                                 : mean_over(piece.site, lenders);
-                       piece.origin =
-                           lent ? (from_composite ? "from the composite" : "the mean of other dates")
+        const auto settle = [&](Piece &piece, Task &task) {
+            if (!piece.wanted && !from_composite)
+                fit(piece, task);
+            if (piece.rule)
+                return;
+            const std::optional<ClearLine> lent =
+                options_.fallback_line && !from_composite ? std::nullopt : mean_over(piece.site, lenders);
+            piece.origin = lent ? (from_composite ? "from the composite" : "the mean of other dates")
                                 : (options_.fallback_line ? "the fallback" : "the default");
-                       piece.rule = rule_for(lent.value_or(options_.fallback_line.value_or(ClearLine{})),
-                                             given(piece) ? std::vector<BlueRed>() : pixels_of(piece, task),
-                                             given(piece));
-                   });
+            piece.settle(lent.value_or(options_.fallback_line.value_or(ClearLine{})),
+                         given(piece) ? std::vector<BlueRed>() : pixels_of(piece, task), given(piece));
+        };
+        for_pieces([](const Piece &piece) { return piece.wanted && !piece.rule; }, settle);
+        const auto maybe_overcast = [](const Piece &piece) {
+            return piece.overcast_beside(HotOptions::lowest_automatic);
+        };
+        for_pieces([&](const Piece &piece) { return !piece.rule && needed_by(piece, maybe_overcast); },
+                   settle);
         HotSurvey survey{
             {},
             options_.fallback_line.value_or(mean_over(std::nullopt, lenders).value_or(ClearLine{})),
-            options_.fallback_line ? std::vector<FittedLine>() : lenders};
-        for (const auto &[index, site, wanted, rule, origin] : pieces_) {
+            options_.fallback_line ? std::vector<FittedLine>() : lenders,
+            bound_overcast()};
+        for (const auto &[index, site, wanted, rule, origin, median] : pieces_) {
             if (!wanted)
                 continue;
             survey.rules[index].emplace_back(site, *rule);
@@ -129,21 +148,54 @@ private:
         });
     }
 
+    void fit(Piece &piece, Task &task) const {
+        const std::vector<BlueRed> pixels = pixels_of(piece, task);
+        if (const auto line = fit_clear_line(pixels))
+            piece.settle(*line, pixels, given(piece));
+    }
+
+    /// Whether a state, or a wanted piece of the same ground that is `in_need`, draws on a piece that is not
+    /// wanted.
+    bool needed_by(const Piece &piece, const std::function<bool(const Piece &)> &in_need) const {
+        return !piece.wanted &&
+               (options_.fit_all || std::any_of(pieces_.begin(), pieces_.end(), [&](const Piece &other) {
+                    return other.wanted && in_need(other) && overlap(piece.site, other.site);
+                }));
+    }
+
+    /// A date with no clear land has its knee inside the cloud, so the clearest date of the same ground
+    /// bounds it.
+    std::vector<Clearest> bound_overcast() {
+        std::vector<Clearest> clearest = options_.frozen_clearest;
+        for (const Piece &piece : pieces_) {
+            if (!piece.median)
+                continue;
+            const auto same = std::find_if(clearest.begin(), clearest.end(),
+                                           [&](const Clearest &one) { return one.site == piece.site; });
+            if (same == clearest.end())
+                clearest.push_back({piece.site, piece.rule->threshold});
+            else
+                same->threshold = std::min(same->threshold, piece.rule->threshold);
+        }
+        for (Piece &piece : pieces_) {
+            double lowest = HotOptions::highest_automatic;
+            for (const auto &[site, threshold] : clearest)
+                lowest = overlap(site, piece.site) ? std::min(lowest, threshold) : lowest;
+            if (piece.overcast_beside(lowest))
+                piece.rule->threshold = lowest + overcast_margin;
+        }
+        return clearest;
+    }
+
     std::vector<FittedLine> fit_observations() {
-        const auto fit = [&](Piece &piece, Task &task) {
-            const std::vector<BlueRed> pixels = pixels_of(piece, task);
-            if (const auto line = fit_clear_line(pixels))
-                piece.rule = rule_for(*line, pixels, given(piece));
-        };
-        for_pieces([](const Piece &piece) { return piece.wanted; }, fit);
-        const auto lends = [&](const Piece &piece) {
-            return !piece.wanted &&
-                   (options_.fit_all || std::any_of(pieces_.begin(), pieces_.end(), [&](const Piece &other) {
-                        return other.wanted && !other.rule && overlap(piece.site, other.site);
-                    }));
-        };
+        const auto fit_one = [this](Piece &piece, Task &task) { fit(piece, task); };
+        for_pieces([](const Piece &piece) { return piece.wanted; }, fit_one);
         if (!options_.fallback_line && !options_.frozen_lines)
-            for_pieces(lends, fit);
+            for_pieces(
+                [&](const Piece &piece) {
+                    return needed_by(piece, [](const Piece &other) { return !other.rule; });
+                },
+                fit_one);
         std::vector<FittedLine> fitted;
         for (const Piece &piece : pieces_)
             if (piece.rule)
@@ -171,17 +223,13 @@ private:
     std::vector<Piece> pieces_;
 };
 
-} // namespace
-
-std::string text_of(const std::vector<FittedLine> &lines) {
-    std::string text;
-    for (const auto &[site, line] : lines)
-        text += concat(site.x, ' ', site.y, ' ', site.width, ' ', site.height, ' ', line.text(), ';');
-    return text;
+std::string entry_of(const Window &site, const std::string &value) {
+    return concat(site.x, ' ', site.y, ' ', site.width, ' ', site.height, ' ', value, ';');
 }
 
-std::vector<FittedLine> parse_fitted_lines(const std::string &text, const std::string &source) {
-    std::vector<FittedLine> lines;
+std::vector<std::pair<Window, std::string>> parse_entries(const std::string &text,
+                                                          const std::string &source) {
+    std::vector<std::pair<Window, std::string>> entries;
     for (const std::string &entry : split(text, ";")) {
         const std::vector<std::string> words = split(entry, " ");
         const auto number = [&](std::size_t i) {
@@ -190,9 +238,44 @@ std::vector<FittedLine> parse_fitted_lines(const std::string &text, const std::s
                 throw Error(source, " is damaged: its clear lines cannot be read.");
             return *value;
         };
-        lines.push_back({{number(0), number(1), number(2), number(3)}, ClearLine::parse(words[4], source)});
+        const Window site{number(0), number(1), number(2), number(3)};
+        entries.emplace_back(site, words[4]);
     }
+    return entries;
+}
+
+} // namespace
+
+std::string text_of(const std::vector<FittedLine> &lines) {
+    std::string text;
+    for (const auto &[site, line] : lines)
+        text += entry_of(site, line.text());
+    return text;
+}
+
+std::string text_of(const std::vector<Clearest> &sites) {
+    std::string text;
+    for (const auto &[site, threshold] : sites)
+        text += entry_of(site, exact(threshold));
+    return text;
+}
+
+std::vector<FittedLine> parse_fitted_lines(const std::string &text, const std::string &source) {
+    std::vector<FittedLine> lines;
+    for (const auto &[site, value] : parse_entries(text, source))
+        lines.push_back({site, ClearLine::parse(value, source)});
     return lines;
+}
+
+std::vector<Clearest> parse_clearest(const std::string &text, const std::string &source) {
+    std::vector<Clearest> sites;
+    for (const auto &[site, value] : parse_entries(text, source)) {
+        const std::optional<double> threshold = parse_number(value);
+        if (!threshold)
+            throw Error(source, " is damaged: its HOT thresholds cannot be read.");
+        sites.push_back({site, *threshold});
+    }
+    return sites;
 }
 
 HotSurvey survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &wanted,
@@ -204,7 +287,8 @@ HotSurvey survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &wan
     if (pipeline.tile() && settled.contains("Fallback line")) {
         HotSurvey survey{{},
                          ClearLine::parse(settled.at("Fallback line"), "STATISTICS"),
-                         parse_fitted_lines(lookup(settled, "Fitted lines"), "STATISTICS")};
+                         parse_fitted_lines(lookup(settled, "Fitted lines"), "STATISTICS"),
+                         parse_clearest(lookup(settled, "Clearest thresholds"), "STATISTICS")};
         for (const std::size_t index : wanted) {
             for (const Window &site : mosaics.sites({&index, 1})) {
                 const auto threshold = parse_number(lookup(settled, key("HOT threshold", index, site)));
@@ -223,6 +307,7 @@ HotSurvey survey_hot(const Mosaics &mosaics, const std::vector<std::size_t> &wan
     HotSurvey survey = Surveyor(mosaics, wanted, others, options, pipeline).survey();
     settled["Fallback line"] = survey.fallback_line.text();
     settled["Fitted lines"] = text_of(survey.fitted);
+    settled["Clearest thresholds"] = text_of(survey.clearest);
     for (const auto &[index, rules] : survey.rules) {
         for (const auto &[site, rule] : rules) {
             settled[key("Clear line", index, site)] = rule.line.text();

@@ -18,9 +18,18 @@ struct FittedLine {
     ClearLine line;
 };
 
+/// The lowest automatic threshold that one site had on any date.
+struct Clearest {
+    Window site;
+    double threshold;
+};
+
 std::string text_of(const std::vector<FittedLine> &lines);
+std::string text_of(const std::vector<Clearest> &sites);
 /// Throws, naming `source`, if it cannot be read.
 std::vector<FittedLine> parse_fitted_lines(const std::string &text, const std::string &source);
+
+std::vector<Clearest> parse_clearest(const std::string &text, const std::string &source);
 
 struct HotOptions {
     /// The lowest automatic threshold. Below it, the knee would mask clear land in images without cloud.
@@ -34,6 +43,7 @@ struct HotOptions {
     /// For dates with no line of their own. Else they take the mean of those fitted to the same ground.
     std::optional<ClearLine> fallback_line{};
     std::optional<std::vector<FittedLine>> frozen_lines{}; ///< A state's, in place of this run's.
+    std::vector<Clearest> frozen_clearest{};               ///< A state's, besides this run's.
     bool fit_all = false; ///< Also the dates that this run does not need, for a state to freeze.
 };
 
@@ -50,6 +60,7 @@ struct HotSurvey {
     std::map<std::size_t, SiteRules> rules; ///< By observation.
     ClearLine fallback_line;                ///< As given, else the mean of `fitted`.
     std::vector<FittedLine> fitted{};       ///< None if a line was given.
+    std::vector<Clearest> clearest{};       ///< Complete only with `fit_all`.
 };
 
 /// Settles and logs the rules of the observations in `wanted`, before any tiling. Those in `others` only lend

@@ -2,6 +2,8 @@
 
 #include "core/clouds/cloud_model.h"
 #include "core/clouds/cloud_stack.h"
+#include "core/clouds/history_screen.h"
+#include "core/focal/disc.h"
 #include "core/focal/wide_buffer.h"
 #include "core/raster/ground.h"
 #include "core/support/error.h"
@@ -10,14 +12,15 @@
 namespace canopy {
 namespace {
 
-CANOPY_VECTORISED void apply_hot(const HotRule &rule, Image &image, std::size_t first, std::size_t count) {
+CANOPY_VECTORISED void apply_hot(const HotRule &rule, Sky above, Image &image, std::size_t first,
+                                 std::size_t count) {
     const auto hot = rule.line.hot();
     const auto threshold = static_cast<float>(rule.threshold);
     const float *blue = image[Band::Blue].data();
     const float *red = image[Band::Red].data();
     Sky *sky = image.sky.data();
     for (std::size_t i = first; i < first + count; ++i) {
-        const Sky verdict = hot(blue[i], red[i]) > threshold ? Sky::Cloud : Sky::Clear;
+        const Sky verdict = hot(blue[i], red[i]) > threshold ? above : Sky::Clear;
         sky[i] = sky[i] == Sky::Unchecked ? verdict : sky[i];
     }
 }
@@ -25,9 +28,10 @@ CANOPY_VECTORISED void apply_hot(const HotRule &rule, Image &image, std::size_t 
 class Screened final : public Imagery {
 public:
     Screened(ImageryPtr mosaics, std::map<std::size_t, SiteRules> rules,
-             std::shared_ptr<const CloudModel> model, std::optional<CloudStack> clouds, const Buffer &buffer)
+             std::shared_ptr<const CloudModel> model, std::optional<CloudStack> clouds, const Buffer &buffer,
+             Sky above_hot)
         : Imagery(*mosaics), mosaics_(std::move(mosaics)), rules_(std::move(rules)), model_(std::move(model)),
-          clouds_(std::move(clouds)) {
+          clouds_(std::move(clouds)), above_hot_(above_hot) {
         if (!buffer.empty())
             buffer_.emplace(buffer, [this](std::size_t index, const Window &window) {
                 return flag_where(unbuffered(index, window, {}).sky, [](Sky sky) { return obscured(sky); });
@@ -53,7 +57,7 @@ private:
         if (rule != rules_.end()) {
             for_each_rule(rule->second, window,
                           [&](const HotRule &own, std::size_t first, std::size_t count) {
-                              apply_hot(own, image, first, count);
+                              apply_hot(own, above_hot_, image, first, count);
                           });
             if (model_)
                 model_->mask(image, stamps()[index].period);
@@ -67,6 +71,7 @@ private:
     std::map<std::size_t, SiteRules> rules_;
     std::shared_ptr<const CloudModel> model_;
     std::optional<CloudStack> clouds_;
+    Sky above_hot_;
     std::optional<WideBuffer> buffer_;
 };
 
@@ -74,13 +79,6 @@ bool has_unchecked_scene(const Mosaics &mosaics, std::size_t index) {
     const Mosaics::Readers &readers = mosaics.scenes_of(index);
     return std::any_of(readers.begin(), readers.end(),
                        [](const auto &reader) { return !reader->scene().quality; });
-}
-
-bool has_hot_bands(const Mosaics &mosaics, std::size_t index) {
-    const Mosaics::Readers &readers = mosaics.scenes_of(index);
-    return std::all_of(readers.begin(), readers.end(), [](const auto &reader) {
-        return reader->scene().bands.contains(Band::Blue) && reader->scene().bands.contains(Band::Red);
-    });
 }
 
 void require_hot_bands(const Mosaics &mosaics, std::size_t index) {
@@ -94,48 +92,72 @@ void require_hot_bands(const Mosaics &mosaics, std::size_t index) {
     }
 }
 
-} // namespace
-
-ScreenedScenes screen_scenes(std::vector<Scene> scenes, const ScreeningScope &scope,
-                             const Screening &screening, Pipeline &pipeline) {
-    const CloudScreen screen = screening.screen;
-    const Buffer buffer(screening.cloud_buffer, Ground(scope.grid).pixel_size());
-    if (screen == CloudScreen::Hot || screen == CloudScreen::None)
-        for (Scene &scene : scenes)
-            scene.quality.reset();
-    const auto mosaics =
-        Mosaics::open(scenes, scope.grid, scope.region, scope.bands, screening.edge_buffer, pipeline);
-    const std::vector<std::size_t> kept = mosaics->indices_touching(scope.reach);
-    std::optional<CloudStack> clouds;
-    if (screening.clouds)
-        clouds.emplace(*screening.clouds, *mosaics, scope.period, scope.region, pipeline.feedback());
-
+/// Settles HOT for those of `used` that need it. Other observations only lend their lines.
+HotSurvey survey_unchecked(const Mosaics &mosaics, const std::vector<std::size_t> &kept,
+                           const std::vector<std::size_t> &used, const std::optional<CloudStack> &clouds,
+                           const Screening &screening, Pipeline &pipeline) {
     std::vector<std::size_t> for_hot;
     std::vector<std::size_t> lenders;
     std::vector<std::string> unscreened;
-    for (std::size_t index = 0; index < mosaics->size(); ++index) {
-        const bool unchecked = has_unchecked_scene(*mosaics, index) && !(clouds && clouds->covers(index));
-        const bool by_hot = screen == CloudScreen::Hot || (screen == CloudScreen::Auto && unchecked);
-        if (!mosaics->stamps()[index].touches(scope.reach)) {
-            if (by_hot && has_hot_bands(*mosaics, index))
-                lenders.push_back(index);
-        } else if (by_hot) {
-            require_hot_bands(*mosaics, index);
-            for_hot.push_back(index);
-        } else if (screen == CloudScreen::Provider && unchecked) {
-            unscreened.push_back(mosaics->stamps()[index].description());
-        }
+    for (std::size_t index = 0; index < mosaics.size(); ++index) {
+        const bool unchecked = has_unchecked_scene(mosaics, index) && !(clouds && clouds->covers(index));
+        const bool by_hot =
+            screening.screen == CloudScreen::Hot || (screening.screen == CloudScreen::Auto && unchecked);
+        const bool is_kept = std::binary_search(kept.begin(), kept.end(), index);
+        if (by_hot && is_kept)
+            require_hot_bands(mosaics, index);
+        if (by_hot && holds(mosaics.bands_of(index), hot_bands()))
+            (std::binary_search(used.begin(), used.end(), index) ? for_hot : lenders).push_back(index);
+        if (screening.screen == CloudScreen::Provider && unchecked && is_kept && !screening.by_history())
+            unscreened.push_back(mosaics.stamps()[index].description());
     }
     if (!unscreened.empty())
         pipeline.feedback().warn(
             concat("No quality layer, so clouds are not masked in ", abridge(unscreened), "."));
+    if (for_hot.empty())
+        return {{}, screening.hot.fallback_line.value_or(ClearLine{})};
+    return survey_hot(mosaics, for_hot, lenders, screening.hot, pipeline);
+}
 
-    HotSurvey survey{{}, screening.hot.fallback_line.value_or(ClearLine{})};
-    if (!for_hot.empty())
-        survey = survey_hot(*mosaics, for_hot, lenders, screening.hot, pipeline);
+} // namespace
+
+ScreenedScenes screen_scenes(std::vector<Scene> scenes, const ScreeningScope &scope,
+                             const Screening &screening, Pipeline &pipeline) {
+    const Buffer buffer(screening.cloud_buffer, Ground(scope.grid).pixel_size());
+    if (screening.screen == CloudScreen::Hot || screening.screen == CloudScreen::None)
+        for (Scene &scene : scenes)
+            scene.quality.reset();
+    const auto mosaics =
+        Mosaics::open(scenes, scope.grid, scope.region, scope.bands, screening.edge_buffer, pipeline);
+    std::vector<std::size_t> kept = mosaics->indices_touching(scope.reach);
+    std::erase_if(kept,
+                  [&](std::size_t index) { return scope.past.contains(mosaics->stamps()[index].period); });
+    // The pixels of a halo have a history too, on dates that miss the region.
+    std::vector<std::size_t> used = kept;
+    if (!kept.empty() && (screening.by_history() || scope.method_looks_back)) {
+        used = mosaics->indices_touching(scope.reach.grown(Disc::largest_radius, Disc::largest_radius));
+        std::erase_if(used, [&](std::size_t index) { return index > kept.back(); });
+    }
+    std::optional<CloudStack> clouds;
+    if (screening.clouds)
+        clouds.emplace(*screening.clouds, *mosaics, scope.period, scope.region, pipeline.feedback());
+
+    HotSurvey survey = survey_unchecked(*mosaics, kept, used, clouds, screening, pipeline);
     const auto screened =
-        std::make_shared<Screened>(mosaics, survey.rules, screening.model, std::move(clouds), buffer);
-    return {mosaics, kept, only(screened, kept), std::move(survey)};
+        std::make_shared<Screened>(mosaics, survey.rules, screening.model, std::move(clouds), buffer,
+                                   screening.by_history() ? Sky::Hazy : Sky::Cloud);
+    ImageryPtr with_past = only(screened, used);
+    const std::vector<std::size_t> places = places_in(used, kept);
+    if (screening.by_history() && !kept.empty()) {
+        std::vector<Bands> on_hand;
+        on_hand.reserve(used.size());
+        for (const std::size_t index : used)
+            on_hand.push_back(mosaics->bands_of(index));
+        with_past = screen_by_history(with_past, on_hand, scope.bands,
+                                      scope.method_looks_back ? 0 : places.front(), pipeline.memories());
+    }
+    return {
+        mosaics, {only(with_past, places), kept}, {with_past, used}, only(screened, kept), std::move(survey)};
 }
 
 } // namespace canopy

@@ -25,7 +25,8 @@ public:
         std::set<std::string> missing;
         for (const std::string &path : paths) {
             const RasterFile file({path});
-            stored_format::check_readable(lookup(file.metadata(), stored_format::version_key), path);
+            stored_format::check_readable(lookup(file.metadata(), stored_format::version_key), path,
+                                          stored_format::state_version);
             const Tile tile = Tile::parse(lookup(file.metadata(), stored_format::tile_key), path);
             if (pieces_.empty())
                 for (const Tile &expected : Tile::all(tile.columns, tile.rows))

@@ -1,6 +1,7 @@
 #include "core/output/stack_writer.h"
 
 #include "core/raster/stack_file.h"
+#include "core/raster/sweep.h"
 #include "core/support/text.h"
 
 #include <deque>
@@ -37,10 +38,8 @@ void write_stacks(const Timeline &timeline, const Window &region, const std::vec
         writers.emplace_back(job, output.path, timeline.grid().part(region), stack_layout(output, timeline));
 
     // Date by date, so that the few files of one observation stay open while its tiles are read.
-    const std::vector<Window> tiles = job.pipeline().tiles(region);
-    job.pipeline().run(timeline.size() * tiles.size(), 1, [&](Task &task) -> Pipeline::Finish {
-        const std::size_t index = task.index() / tiles.size();
-        std::vector<Plane<float>> planes = read(index, tiles[task.index() % tiles.size()]);
+    const auto write = [&](const Window &tile, std::size_t index) -> Pipeline::Finish {
+        std::vector<Plane<float>> planes = read(index, tile);
         for (Plane<float> &plane : planes)
             plane.shift(-region.x, -region.y);
         return [&, index, planes = std::move(planes)] {
@@ -51,7 +50,10 @@ void write_stacks(const Timeline &timeline, const Window &region, const std::vec
                                      planes[outputs[i].plane + part]);
             }
         };
-    });
+    };
+    sweep_tiles(
+        job.pipeline(), region, timeline.size(), 1, [](const Window &tile) { return tile; }, write,
+        [](const Window &) { return Pipeline::Finish(); });
     for (RasterWriter &writer : writers)
         writer.close();
 }

@@ -89,6 +89,7 @@ Pipeline::Pipeline(Feedback &feedback, const PipelineOptions &options)
 
 std::vector<Window> Pipeline::groups(const Window &window, std::size_t bytes_per_pixel) const {
     constexpr std::size_t budget = std::size_t{300} << 20U;
+    bytes_per_pixel += memories_.bytes_per_pixel * std::max<std::size_t>(1, memories_.moments.size());
     const auto whole_tiles = [this](std::size_t pixels) {
         return std::max(1, static_cast<int>(pixels / tile_size_)) * tile_size_;
     };

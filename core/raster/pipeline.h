@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/raster/memories.h"
 #include "core/raster/pixel_memory.h"
 #include "core/raster/tile.h"
 #include "core/raster/window.h"
@@ -87,6 +88,7 @@ public:
     /// Statistics of whole scenes, as text by name. Those that another tile has worked out are here from the
     /// start.
     std::map<std::string, std::string> &settled() { return settled_; }
+    Memories &memories() { return memories_; }
 
     /// `largest_side` is for work that needs much memory for each pixel.
     std::vector<Window> tiles(const Window &window, int largest_side = INT_MAX) const {
@@ -94,7 +96,8 @@ public:
         return window.tiles(side, side);
     }
 
-    /// Cuts a window into groups of whole tiles that fit a fixed budget of memory.
+    /// Cuts a window into groups of whole tiles that fit a fixed budget of memory, along with what the run's
+    /// recursions hold.
     std::vector<Window> groups(const Window &window, std::size_t bytes_per_pixel) const;
     /// Says that inputs are stored in strips, which groups should not cut.
     void expect_strips() { strips_ = true; }
@@ -133,6 +136,7 @@ private:
     int tile_size_;
     std::optional<Tile> tile_;
     std::map<std::string, std::string> settled_;
+    Memories memories_;
     bool strips_ = false;
     double progress_ = 0;
     double end_ = 1;

@@ -69,6 +69,16 @@ SeriesPtr during(const SeriesPtr &series, const DateRange &dates, const std::str
 /// The series on the grid of `region`. A halo beyond that still finds the values of the whole grid.
 SeriesPtr crop(const SeriesPtr &series, const Window &region);
 
+/// Where each of `some` stands in `all`. Both are sorted.
+template <class T>
+std::vector<std::size_t> places_in(const std::vector<T> &all, const std::vector<T> &some) {
+    std::vector<std::size_t> places;
+    places.reserve(some.size());
+    for (const T &one : some)
+        places.push_back(std::lower_bound(all.begin(), all.end(), one) - all.begin());
+    return places;
+}
+
 /// "86 dates from 2017-01-26 to 2020-12-30", for errors about periods. `periods` must not be empty.
 std::string dates_on_hand(std::vector<Period> periods);
 

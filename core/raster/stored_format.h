@@ -6,7 +6,10 @@
 /// names never change.
 namespace canopy::stored_format {
 
+/// Of all files but states.
 constexpr int version = 1;
+/// From 2 on, a state may hold a margin around its maps, and what pixels remember.
+constexpr int state_version = 2;
 
 constexpr const char *version_key = "CANOPY_FORMAT";
 constexpr const char *release_key = "CANOPY_VERSION";
@@ -24,10 +27,10 @@ constexpr const char *platform_key = "PLATFORM";
 constexpr const char *footprints_key = "CANOPY_FOOTPRINTS";
 
 /// Throws for a format newer than this release. `stated` is empty in other tools' files.
-inline void check_readable(const std::string &stated, const std::string &path) {
-    if (!stated.empty() && parse_integer(stated).value_or(version + 1) > version)
+inline void check_readable(const std::string &stated, const std::string &path, int newest = version) {
+    if (!stated.empty() && parse_integer(stated).value_or(newest + 1) > newest)
         throw Error(path, " is in format ", stated, ", from a later Canopy. This one reads up to format ",
-                    version, ". Please upgrade.");
+                    newest, ". Please upgrade.");
 }
 
 } // namespace canopy::stored_format

@@ -47,6 +47,18 @@ struct Window {
     }
     bool operator==(const Window &) const = default;
 
+    /// What is left without `inner`, which lies within it, as up to four strips.
+    std::vector<Window> around(const Window &inner) const {
+        if (inner.empty())
+            return {*this};
+        std::vector<Window> strips{{x, y, width, inner.y - y},
+                                   {x, inner.bottom(), width, bottom() - inner.bottom()},
+                                   {x, inner.y, inner.x - x, inner.height},
+                                   {inner.right(), inner.y, right() - inner.right(), inner.height}};
+        std::erase_if(strips, [](const Window &strip) { return strip.empty(); });
+        return strips;
+    }
+
     /// Cuts the window into tiles, row by row. Those at the right and bottom may be smaller.
     std::vector<Window> tiles(int tile_width, int tile_height) const {
         std::vector<Window> result;

@@ -31,6 +31,10 @@ inline Bands joined(Bands bands, const Bands &more) {
     return bands;
 }
 
+inline bool holds(const Bands &bands, const Bands &wanted) {
+    return joined(bands, wanted).size() == bands.size();
+}
+
 /// Those that every sensor has, Planet's too.
 inline Bands four_bands() {
     return {Band::Blue, Band::Green, Band::Red, Band::Nir};

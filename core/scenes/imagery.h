@@ -5,12 +5,13 @@
 
 namespace canopy {
 
-/// What is known of the view onto a pixel. Unchecked apart, these are the codes of a cloud stack.
+/// What is known of the view onto a pixel. Unchecked and Hazy apart, these are the codes of a cloud stack.
 enum class Sky : std::uint8_t {
     Clear = 0,
     Cloud = 1, ///< Also haze, cirrus and snow.
     Shadow = 2,
     Unchecked = 3, ///< There is data, and no quality layer has been consulted.
+    Hazy = 4,      ///< Cloud by HOT, which the pixel's history may yet overrule.
     Missing = 255,
 };
 
@@ -19,7 +20,7 @@ constexpr bool usable(Sky sky) {
 }
 
 constexpr bool obscured(Sky sky) {
-    return sky == Sky::Cloud || sky == Sky::Shadow;
+    return sky == Sky::Cloud || sky == Sky::Shadow || sky == Sky::Hazy;
 }
 
 /// A window of one observation. Reflectance runs from 0 to 1, and means nothing where the sky is Missing.

@@ -99,6 +99,13 @@ Image Mosaics::read(std::size_t index, const Window &window, const Bands &bands)
     return mosaic ? std::move(*mosaic) : Image::missing(window, bands);
 }
 
+Bands Mosaics::bands_of(std::size_t index) const {
+    Bands bands(all_bands.begin(), all_bands.end());
+    for (const auto &reader : observations_[index])
+        std::erase_if(bands, [&](Band band) { return !reader->scene().has({band}); });
+    return bands;
+}
+
 std::vector<Window> Mosaics::sites(std::span<const std::size_t> indices) const {
     std::vector<Window> footprints;
     for (const std::size_t index : indices)

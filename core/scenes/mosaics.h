@@ -22,6 +22,8 @@ public:
     Mosaics(const Grid &grid, std::vector<Readers> observations, double edge_buffer);
 
     const Readers &scenes_of(std::size_t index) const { return observations_[index]; }
+    /// Those that all the scenes of an observation have.
+    Bands bands_of(std::size_t index) const;
     /// Statistics of whole scenes are taken site by site.
     std::vector<Window> sites(std::span<const std::size_t> indices) const;
     /// The blocks of a site that the observations touch, in a fixed shuffled order, to take samples from.

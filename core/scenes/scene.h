@@ -40,6 +40,9 @@ struct Scene {
 
     /// Throws an error that names the scene's file if it lacks the band.
     const BandSource &band(Band wanted) const;
+    bool has(const Bands &wanted) const {
+        return std::all_of(wanted.begin(), wanted.end(), [this](Band one) { return bands.contains(one); });
+    }
     /// How to open one of the scene's band files.
     RasterSource band_file(const std::string &path) const;
     /// Every file that it reads.

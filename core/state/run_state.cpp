@@ -41,7 +41,8 @@ RunState::RunState(std::string kind, StatePaths paths, Job &job)
     if (path.empty())
         return;
     file_ = std::make_unique<const RasterFile>(*paths_.previous);
-    stored_format::check_readable(lookup(file_->metadata(), stored_format::version_key), path);
+    stored_format::check_readable(lookup(file_->metadata(), stored_format::version_key), path,
+                                  stored_format::state_version);
     const GdalScope gdal;
     CPLJSONDocument document;
     if (const std::string json = lookup(file_->metadata(), stored_format::state_key);
@@ -72,15 +73,20 @@ RunState::RunState(std::string kind, StatePaths paths, Job &job)
     }
 }
 
+int RunState::band_number(const std::string &band) const {
+    int number = updating() ? file_->band_count() : 0;
+    while (number > 0 && file_->band(number).description != band)
+        --number;
+    return number;
+}
+
 Plane<float> RunState::read(const std::string &band, const Window &window) const {
-    for (int number = 1; number <= file_->band_count(); ++number) {
-        if (file_->band(number).description == band) {
-            Plane<float> values = std::move(file_->read({number}, window.shifted(maps_.x, maps_.y)).front());
-            values.shift(-maps_.x, -maps_.y);
-            return values;
-        }
-    }
-    throw Error(file_->path(), " is damaged: it has no band \"", band, "\".");
+    if (!has_band(band))
+        throw Error(file_->path(), " is damaged: it has no band \"", band, "\".");
+    Plane<float> values =
+        std::move(file_->read({band_number(band)}, window.shifted(maps_.x, maps_.y)).front());
+    values.shift(-maps_.x, -maps_.y);
+    return values;
 }
 
 void RunState::refuse(const std::string &what) const {
@@ -117,9 +123,9 @@ std::optional<Date> RunState::date(const std::string &name) const {
     return period ? std::optional(period->first) : std::nullopt;
 }
 
-void RunState::freeze(const Study &study, int margin) {
+void RunState::freeze(const Study &study, const Reach &margin) {
     const Grid &grid = study.imagery->grid();
-    const Window held = study.region.grown(margin, margin) & grid.window();
+    const Window held = margin.around(study.region, grid) & grid.window();
     held_ = held.shifted(-held.x, -held.y);
     maps_ = study.region.shifted(-held.x, -held.y);
     if (maps_ != held_)
@@ -131,6 +137,7 @@ void RunState::freeze(const Study &study, int margin) {
     freeze("grid", join(numbers, " "));
     freeze("fallback_line", study.hot.fallback_line.text());
     freeze("fitted_lines", text_of(study.hot.fitted));
+    freeze("clearest", text_of(study.hot.clearest));
 }
 
 Window RunState::with_margin(const Window &tile, const Grid &maps) const {
@@ -177,7 +184,10 @@ void RunState::thaw(StudyRequest &request) {
     HotOptions &hot = request.screening.hot;
     hot.fit_all = !paths_.next.empty();
     if (!updating())
-        return;
+        return freeze("history", "yes");
+    // In release 0.1.0, auto did not look at the history, and its states go on that way.
+    if (fact("history").empty())
+        request.screening.history = false;
     std::vector<double> numbers;
     for (const std::string &word : split(fact("grid"), " "))
         numbers.push_back(finite_number(word, "its grid", file_->path()));
@@ -198,6 +208,7 @@ void RunState::thaw(StudyRequest &request) {
 
     if (hot.fallback_line && hot.fallback_line->text() != fact("fallback_line"))
         refuse(concat("with FALLBACK_LINE ", fact("fallback_line")));
+    hot.frozen_clearest = parse_clearest(fact("clearest"), file_->path());
     if (fact("fitted_lines").empty())
         hot.fallback_line = ClearLine::parse(fact("fallback_line"), file_->path());
     else
@@ -221,7 +232,8 @@ RasterLayout RunState::layout(PixelType type, const std::vector<RasterLayout::Ba
     RasterLayout layout{type,
                         {{forest_band}},
                         Legend::of_forest(),
-                        {{stored_format::state_key, root.Format(CPLJSONObject::PrettyFormat::Plain)}}};
+                        {{stored_format::version_key, concat(stored_format::state_version)},
+                         {stored_format::state_key, root.Format(CPLJSONObject::PrettyFormat::Plain)}}};
     layout.bands.insert(layout.bands.end(), bands.begin(), bands.end());
     return layout;
 }

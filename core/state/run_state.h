@@ -45,6 +45,10 @@ public:
     /// The previous state's band with that description. Throws if there is none.
     Plane<float> read(const std::string &band, const Window &window) const;
 
+    bool has_band(const std::string &band) const { return band_number(band) != 0; }
+    /// As the previous state recorded it. Empty if it did not.
+    std::string setting(const std::string &name) const { return lookup(settings_, name); }
+
     /// These record settings, and throw if the previous state had others.
     void require(const std::string &name, const std::string &value);
     void require_parameters(const std::vector<std::string> &names);
@@ -57,8 +61,8 @@ public:
     void freeze(const std::string &name, const std::string &value) { facts_[name] = value; }
     /// The grid, the region and the fallback clear lines: thaw() puts those of a previous state into a
     /// request, and throws if that asks for others. Where the region is cut from a larger grid, the state
-    /// also keeps a `margin` of pixels around it.
-    void freeze(const Study &study, int margin = 0);
+    /// also keeps the pixels within `margin` of it.
+    void freeze(const Study &study, const Reach &margin = {});
     void thaw(StudyRequest &request);
     /// Takes out of a thawed request the new scenes whose observation misses `area` of its grid.
     void pass_over_far_scenes(StudyRequest &request, const Window &area) const;
@@ -76,6 +80,7 @@ public:
     RasterLayout layout(PixelType type, const std::vector<RasterLayout::BandName> &bands) const;
 
 private:
+    int band_number(const std::string &band) const;
     [[noreturn]] void refuse(const std::string &what) const;
 
     std::string kind_;

@@ -7,3 +7,11 @@
 #else
 #define CANOPY_VECTORISED
 #endif
+
+/// Before a loop whose rounds touch different elements, where there are too many arrays for the compiler to
+/// check that itself.
+#if defined(__GNUC__) && !defined(__clang__)
+#define CANOPY_INDEPENDENT _Pragma("GCC ivdep")
+#else
+#define CANOPY_INDEPENDENT
+#endif

@@ -12,6 +12,7 @@ import landsat
 import median
 import monthly
 import patches
+import real
 import sampling
 import scenes
 import unmixing
@@ -31,6 +32,8 @@ BENCHMARKS = {
     "screening": clouds.accuracy,
     "answering": answering.run,
     "accuracy": accuracy.run,
+    "views": clouds.small_views,
+    "real": real.run,
 }
 
 
@@ -40,7 +43,7 @@ def main(names):
         sys.exit(f"No benchmark is named {', '.join(unknown)}. There are: {', '.join(BENCHMARKS)}.")
     lines = Path("/proc/cpuinfo").read_text().splitlines()
     processor = next((line.split(": ")[1] for line in lines if line.startswith("model name")), "unknown processor")
-    print(f"{processor}, {os.cpu_count()} cores. All data is synthetic.")
+    print(f"{processor}, {os.cpu_count()} cores. All data is synthetic, but for the benchmark named real.")
     met = [BENCHMARKS[name]() for name in names or BENCHMARKS]
     return 0 if all(met) else 1
 

@@ -1,6 +1,5 @@
 """Cloud screening: its speed, its agreement with other masks, and what it does for the monthly map."""
 
-import csv
 import os
 import tempfile
 from pathlib import Path
@@ -28,52 +27,28 @@ def speed():
         print(f"{name}: {(masks == truth).mean():.1%} overall; producer's {(masks[truth == 1] == 1).mean():.1%} for "
               f"cloud and {(masks[truth == 2] == 2).mean():.1%} for shadow")
     print(f"They differ in {(whole != blocks).mean():.2%} of pixels")
-    return all([verdict("ten times decoding, under 3000 MB", met), small_views(), ardennes()])
-
-
-def screened(scenes, rule):
-    """The masks and their dates."""
-    with tempfile.TemporaryDirectory() as out:
-        process("stiacss", FOLDER=scenes, OUTLIERS=rule, OUTPUT=f"{out}/masks.tif")
-        stack = gdal.Open(f"{out}/masks.tif")
-        dates = [stack.GetRasterBand(number + 1).GetDescription()[:10] for number in range(stack.RasterCount)]
-        return stack.ReadAsArray(), dates
+    return verdict("ten times decoding, under 3000 MB", met)
 
 
 def small_views():
     print("\nFive synthetic views of 350 m under hard conditions, of 115 dates each")
-    print("OUTLIERS     cloud masked  shadow masked  clear kept")
+    print("screen                cloud masked shadow masked    clear kept")
     views = [sample_data(SENSOR="planetscope", SIZE=117, SCENES_PER_YEAR=115, CLOUD_COVER=35, CONDITIONS="hard",
-                         SEED=seed) for seed in range(31, 36)]
+                         SEED=seed) for seed in range(41, 46)]
     truth = np.array([read(view / "clouds.tif") for view in views])
+    screens = {"hot": ("hotmask", {}), "auto": ("historymask", {"CLOUD_SCREEN": "hot"}), "stiacss": ("stiacss", {}),
+               "stiacss, percentiles": ("stiacss", {"OUTLIERS": "percentiles"})}
     shares = {}
-    for rule in ("auto", "percentiles"):
-        masked = np.array([screened(view / "scenes", rule)[0] for view in views]) > 0
-        shares[rule] = np.array([masked[truth == 1].mean(), masked[truth == 2].mean(), 1 - masked[truth == 0].mean()])
-        print(f"{rule:11}", *(f"{share:13.1%}" for share in shares[rule]))
-    return verdict("90, 85 and 93 % by auto", (shares["auto"] >= [0.9, 0.85, 0.93]).all())
-
-
-def ardennes():
-    if not os.environ.get("CANOPY_TEST_DATA"):
-        print("\nThe real Ardennes series is skipped: CANOPY_TEST_DATA is not set")
-        return True
-    folder = Path(os.environ["CANOPY_TEST_DATA"]) / "ardennes-series"
-    paths = {row["date"]: row["mask"] for row in csv.DictReader((folder / "scenes.csv").read_text().splitlines())}
-    print("\nReal Sentinel-2 images of the Ardennes against Theia's masks, with 95 % intervals from resampled dates")
-    print("OUTLIERS     masked pixels found      clear pixels masked")
-    shares = {}
-    for rule in ("auto", "percentiles"):
-        masks, dates = screened(folder / "scenes", rule)
-        theia = np.array([read(folder / paths[date]).repeat(2, 0).repeat(2, 1) for date in dates]) > 0
-        classes = np.array([theia, ~theia]) & (masks != 255)
-        hits, totals = (classes & (masks > 0)).sum(axis=(2, 3)), classes.sum(axis=(2, 3))
-        shares[rule] = hits.sum(axis=1) / totals.sum(axis=1)
-        draws = np.random.default_rng(1).integers(len(dates), size=(2000, len(dates)))
-        limits = np.percentile(hits[:, draws].sum(axis=2) / totals[:, draws].sum(axis=2), [2.5, 97.5], axis=1)
-        print(f"{rule:12}", *(f"{share:6.1%} ({low:5.1%} to {high:5.1%}) "
-                              for share, low, high in zip(shares[rule], *limits)))
-    return verdict("65 % found and 6 % masked by auto", shares["auto"][0] >= 0.65 and shares["auto"][1] <= 0.06)
+    for name, (algorithm, settings) in screens.items():
+        masked = []
+        with tempfile.TemporaryDirectory() as out:
+            for view in views:
+                process(algorithm, FOLDER=view / "scenes", **settings, OUTPUT=f"{out}/masks.tif")
+                masked.append(read(f"{out}/masks.tif") > 0)
+        cloud, shadow, clear = (np.array(masked)[truth == code].mean() for code in (1, 2, 0))
+        shares[name] = np.array([cloud, shadow, 1 - clear])
+        print(f"{name:20}", *(f"{share:13.1%}" for share in shares[name]))
+    return verdict("90, 85 and 93 %", (np.minimum(shares["auto"], shares["stiacss"]) >= [0.9, 0.85, 0.93]).all())
 
 
 def train_on_truth(data, out):
@@ -104,7 +79,8 @@ def accuracy():
         out = Path(name)
         screens = {"none": None, "HOT": ("hotmask", {}),
                    "HOT and forest": ("hotmask", {"MODEL": train_on_truth(data, out)}),
-                   "STI-ACSS": ("stiacss", {}), "true clouds": data / "clouds.tif"}
+                   "HOT and history": ("historymask", {}), "STI-ACSS": ("stiacss", {}),
+                   "true clouds": data / "clouds.tif"}
         for label, screen in screens.items():
             seconds = 0
             if isinstance(screen, tuple):

@@ -41,7 +41,7 @@ def from_toolbox(name):
 def from_modeler(name):
     yield from choose_in_menu("Plugins", "Canopy models", "Open a copy in the modeler", name)
     designer = yield from wait_for(lambda: shown(QgsModelDesignerDialog))
-    assert designer.model().validate()[1] == []
+    assert designer.model().validate()[1] == [], (name, designer.model().validate())
     designer.resize(1500, 900)
     yield
     designer.grab().save(f"{name}.png")

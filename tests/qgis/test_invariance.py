@@ -22,7 +22,7 @@ YEARS = {"BASELINE_START": 2020, "BASELINE_END": 2020, "LAST_YEAR": 2021}
 # What each needs besides its scenes. An algorithm that is not listed runs with its defaults.
 SETTINGS = {"monthly": {**PERIOD, "RADIUS": 150}, "rhue": {**PERIOD, "RADIUS": 150}, "annual": YEARS,
             "deltarnbr": {**PERIOD, "CLOUD_BUFFER": 60, "DENSITY_FILTER": True}, "index": {"INDEX": "hot"},
-            "gladalerts": {"START": "2021-02-01"}, "stiacss": {"SUN_AZIMUTH": 100},
+            "gladalerts": {"START": "2021-02-01"}, "changescore": PERIOD, "stiacss": {"SUN_AZIMUTH": 100},
             "losslikelihood": {**PERIOD, "MODEL": "loss.json"}}
 
 
@@ -128,7 +128,7 @@ def test_updates_of_an_extent_among_far_scenes_give_one_whole_run(algorithm, ras
     random = write_series(seed)
     add_scenes_elsewhere(random)
     window = (*map(int, random.integers(0, 28, 2)), 19, 17)
-    settings = {**SETTINGS[algorithm], "CLOUD_SCREEN": "hot", "FALLBACK_LINE": "2,0"}
+    settings = {**SETTINGS[algorithm], "CLOUD_SCREEN": ("auto", "hot")[seed % 2], "FALLBACK_LINE": "2,0"}
     run(algorithm, FOLDER="scenes", **settings, **{name: f"whole/{name}.tif" for name in rasters})
     ends = ["2021-03-31", *sorted(random.choice(["2021-04-10", "2021-05-10", "2021-05-31", "2021-06-30"], 2)), "2022"]
     for number, end in enumerate(ends):

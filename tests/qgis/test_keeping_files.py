@@ -14,7 +14,7 @@ from osgeo import gdal, ogr
 from qgis.core import QgsVectorLayer
 
 from harness import ROOT, error_of, files_here, run
-from rasters import read, rows, uniform, write
+from rasters import descriptions, read, rows, uniform, write
 
 
 @pytest.fixture
@@ -161,7 +161,7 @@ def test_a_living_update_keeps_its_state_and_its_partial_files(paused):
     os.remove("alias")
     run("rhue", FOLDER=update["FOLDER"], END="2021-01-31", OUTPUT="rhue.tif")
     process.send_signal(signal.SIGCONT)
-    assert process.wait() == 0 and len(read("state.tif")) == 17
+    assert process.wait() == 0 and descriptions("state.tif")[16] == "2022-03"
 
 
 def test_a_killed_update_blocks_nobody_and_is_cleared_up(paused):

@@ -39,7 +39,7 @@ def inputs(synthetic):
 @pytest.mark.parametrize("non_forest, outside", [("zero", 0), ("exclude", np.nan)])
 def test_rhue_follows_its_equations(synthetic, inputs, non_forest, outside):
     run("rhue", **inputs, START="2021-05-01", END="2021-05-31", CLOUDS=synthetic / "clouds.tif", RADIUS=29,
-        NON_FOREST=non_forest, OUTPUT="rhue.tif")
+        NON_FOREST=non_forest, REFERENCE="neighbours", OUTPUT="rhue.tif")
     assert [text[:7] for text in descriptions("rhue.tif")] == [f"2021-0{month}" for month in range(4, 9)]
     forest = read(inputs["FOREST"]) == 1
     months = zip(sorted(inputs["FOLDER"].iterdir())[4:], read(synthetic / "clouds.tif")[4:], read("rhue.tif"))
@@ -93,9 +93,11 @@ def test_the_workflow_equals_its_chained_steps(inputs, for_rhue, for_filter):
     assert_same(monthly("m", **inputs, **{**for_rhue, **for_filter}), steps)
 
 
-def test_the_built_in_screen_equals_a_chained_hot_mask(inputs):
-    run("hotmask", FOLDER=inputs["FOLDER"], CLOUD_BUFFER=20, OUTPUT="clouds.tif")
-    assert_same(monthly("a", **inputs, CLOUDS="clouds.tif"), monthly("b", **inputs, CLOUD_BUFFER=20))
+@pytest.mark.parametrize("step, screen", [("hotmask", "hot"), ("historymask", "auto")])
+def test_the_built_in_screen_equals_a_chained_mask(inputs, step, screen):
+    run(step, FOLDER=inputs["FOLDER"], CLOUD_BUFFER=20, OUTPUT="clouds.tif")
+    assert_same(monthly("a", **inputs, CLOUDS="clouds.tif"),
+                monthly("b", **inputs, CLOUD_SCREEN=screen, CLOUD_BUFFER=20))
 
 
 @pytest.mark.parametrize("tile_size, threads", [(47, 1), (64, 2), (256, 0)])

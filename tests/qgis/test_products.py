@@ -103,7 +103,7 @@ def test_sentinel_2_offsets_go_by_baseline_and_not_by_date():
     shutil.make_archive(f"in/{safe.stem}", "zip", "zipped")
     found, outcome = catalogue(FOLDER="in")
     assert [row["platform"] for row in found] == ["sentinel-2b"] * 3 and outcome.warnings == ""
-    assert nbr()[0] == pytest.approx([2 / 3] * 3)
+    assert nbr(CLOUD_SCREEN="provider")[0] == pytest.approx([2 / 3] * 3)
     assert read("nbr.tif").shape == (3, 40, 40)
 
 

@@ -42,7 +42,7 @@ def test_rondonia_points_labelled_cleared_are_mapped_more_often_than_forest(real
 
 def test_rnbr_of_byte_band_files(real_data):
     folder = real_data / "rondonia-scene"
-    run("rnbr", FOLDER=folder, CLOUD_SCREEN="none", OUTPUT="out.tif")
+    run("rnbr", FOLDER=folder, CLOUD_SCREEN="none", REFERENCE="neighbours", OUTPUT="out.tif")
     nir, swir2 = (read(folder / f"S2_20LMR_{band}_20220630.tif")[:110, :110] * 1.0 for band in ("B08", "B12"))
     nbr = np.where((np.minimum(nir, swir2) > 0) & (np.maximum(nir, swir2) < 255), (nir - swir2) / (nir + swir2), np.nan)
     # 210 m are 10.496 pixels of 20.007 m on the ground.

@@ -146,8 +146,8 @@ def test_composites_equal_numpy():
     newest = 3 - clear[::-1].argmax(axis=0)
     for statistic, expected in (("maximum", values.max(axis=0)), ("median", reference.lower_median(screened)),
                                 ("latest", np.take_along_axis(screened, newest[None, None], 0)[0])):
-        run("composite", SCENES="scenes.gpkg", STATISTIC=statistic, TILE_SIZE=16, OUTPUT="out.tif", DATE="date.tif",
-            COUNT="count.tif")
+        run("composite", SCENES="scenes.gpkg", STATISTIC=statistic, TILE_SIZE=16, CLOUD_SCREEN="provider",
+            OUTPUT="out.tif", DATE="date.tif", COUNT="count.tif")
         assert_same("out.tif", expected)
     assert descriptions("out.tif") == ["blue", "green", "red", "nir"]
     assert_same("count.tif", clear.sum(axis=0))

@@ -102,7 +102,7 @@ def test_rnbr_follows_its_equation():
     counts = np.random.default_rng(2).integers(300, 4000, (6, 30, 30)).astype(np.int16)
     counts[5, 4, 4], counts[3, 8, 8] = 0, -20
     write("scenes/LC08_20210305.tif", counts)
-    run("rnbr", FOLDER="scenes", CLOUD_SCREEN="none", OUTPUT="out.tif")
+    run("rnbr", FOLDER="scenes", CLOUD_SCREEN="none", REFERENCE="neighbours", OUTPUT="out.tif")
     nir, swir2 = counts[3] / 1e4, counts[5] / 1e4
     nbr = np.where((nir > 0) & (swir2 > 0), (nir - swir2) / (nir + swir2), np.nan)
     np.testing.assert_allclose(read("out.tif"), lower_than_median(nbr, 7), atol=1e-6)

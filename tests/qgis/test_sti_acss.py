@@ -1,12 +1,12 @@
 """stiacss, against the simulator's truth, on scenes laid out by hand, and on a real series."""
 
-import csv
 from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy import ndimage
 
+import ardennes
 from harness import error_of, run
 from rasters import assert_same, descriptions, read, write
 
@@ -289,8 +289,7 @@ def test_a_small_view_under_hard_conditions(seed):
 def test_agreement_with_theia_in_the_ardennes(real_data):
     folder = real_data / "ardennes-series"
     run("stiacss", FOLDER=folder / "scenes", OUTPUT="masks.tif")
-    paths = {row["date"]: row["mask"] for row in csv.DictReader((folder / "scenes.csv").read_text().splitlines())}
-    theia = np.array([read(folder / paths[name[:10]]).repeat(2, 0).repeat(2, 1) for name in descriptions("masks.tif")])
+    theia = ardennes.theia_masks(folder)
     masks = read("masks.tif")
     seen = masks != NO_DATA
     assert seen.any(axis=(1, 2)).sum() == 84

@@ -17,6 +17,7 @@ from rasters import assert_same, read, uniform, write
 from samples import write_loss_samples
 
 ALERT_MAPS = ("CONFIDENCE", "DATE", "COMPOSITE", "COMPOSITE_DATE")
+INDICES = ("rndfi", "rnbr", "rhue")
 MONTHLY_MAPS = ("POSSIBLE", "ADJUSTED", "STATUS")
 
 
@@ -64,12 +65,12 @@ def landsat_products(folder):
     return sorted((folder / "scenes").iterdir(), key=lambda product: (day_of(product), product.name))
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(8))
 def test_any_split_of_the_alerts_gives_one_run(synthetic_landsat, loss_model, seed):
     products = landsat_products(synthetic_landsat)
     settings = {"FOREST": synthetic_landsat / "forest.tif", "START": "2013-01-01",
                 "CLOUD_SCREEN": ("auto", "hot")[seed % 2], "CLOUD_BUFFER": 30 * (seed % 3),
-                **({"MODEL": loss_model} if seed < 3 else {"INDEX": ("rndfi", "rnbr", "rhue")[seed - 3]})}
+                **({"MODEL": loss_model} if seed < 3 else {"INDEX": (*INDICES, "auto", "auto")[seed - 3]})}
     first = sum(day_of(product) < "2013" for product in products) + 1
     for number, part in enumerate(random_parts(products, first, np.random.default_rng(seed))):
         run("gladalerts", FOLDER=folder_of(part), **settings, PREVIOUS="state.tif" if number else None,
@@ -84,13 +85,14 @@ def test_any_split_of_the_alerts_gives_one_run(synthetic_landsat, loss_model, se
     assert_same_as_whole(ALERT_MAPS)
 
 
-@pytest.mark.parametrize("step", ["losslikelihood", "rndfi"])
+@pytest.mark.parametrize("step", ["losslikelihood", "rndfi", "changescore"])
 def test_the_alert_workflow_equals_its_steps(synthetic_landsat, loss_model, step):
     scenes = {"FOLDER": synthetic_landsat / "scenes", "START": "2013-01-01"}
     forest = {"FOREST": synthetic_landsat / "forest.tif"}
     model = {"MODEL": loss_model} if step == "losslikelihood" else {}
-    outcome = run("gladalerts", **scenes, **forest, **model, **outputs(ALERT_MAPS, "whole"))
-    assert ("There is no MODEL" in outcome.warnings) == (not model)
+    outcome = run("gladalerts", **scenes, **forest, **model, INDEX="rndfi" if step == "rndfi" else "auto",
+                  **outputs(ALERT_MAPS, "whole"))
+    assert ("There is no MODEL" in outcome.warnings) == (step == "rndfi")
     run(step, **scenes, **forest, **model, OUTPUT="scores.tif")
     run("alerts", INPUT="scores.tif", **forest, CONFIDENCE="CONFIDENCE.tif", DATE="DATE.tif")
     run("composite", **scenes, STATISTIC="latest", OUTPUT="COMPOSITE.tif", DATE="COMPOSITE_DATE.tif")

@@ -28,7 +28,7 @@ MonthlyMaps track(const std::string &history, const MonthlyRule &rule,
         for (const auto &[x, y] : where)
             values(x, y) = letter == 'O' ? 0.09F : letter == 'w' ? 0.03F : letter == '.' ? 0.029F : no_value;
         if (letter != ' ')
-            tracker.observe(january + (i - 1), values);
+            tracker.observe(january + (i - 1), {values});
     }
     const Flags forest(tracker.frame(), 1);
     return std::move(tracker).finish(forest);
