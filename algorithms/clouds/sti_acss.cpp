@@ -45,6 +45,7 @@ public:
                               "rule, which also needs green, and misses much where cloud is common."),
                            Level::Advanced},
                           options.outliers.rule, {"auto", "percentiles"});
+        parameters.added_later();
         parameters.number({"DEVIATIONS", tr("Standard deviations of an outlier"),
                            tr("From the clear level of its place."), Level::Advanced},
                           options.outliers.deviations, {0, 100});

@@ -59,6 +59,9 @@ public:
     virtual void required_number(const Spec &spec, double &target, const Limits &limits) = 0;
     /// Makes the file, folder or field that was declared last one that must be given.
     virtual void require() = 0;
+    /// For the parameter declared last, if the algorithm was released without it. It becomes optional, as the
+    /// modeler refuses a saved model that lacks any other, even one with a default.
+    virtual void added_later() = 0;
     virtual void flag(const Spec &spec, bool &target) = 0;
     virtual void text(const Spec &spec, std::string &target) = 0;
     virtual void date(const Spec &spec, Date &target) = 0;

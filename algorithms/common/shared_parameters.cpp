@@ -36,6 +36,7 @@ void declare_reference_choice(Parameters &parameters, ReferenceChoice &choice) {
                           "clearing wider than the radius. neighbours: those alone, as in the paper."),
                        Level::Advanced},
                       choice, {"auto", "neighbours"});
+    parameters.added_later();
 }
 
 void StackInputs::declare(Parameters &parameters, Text label) {

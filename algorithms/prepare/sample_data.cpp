@@ -50,6 +50,7 @@ public:
         parameters.choice({"CONDITIONS", tr("Conditions"),
                            tr("Hard ones add haze, stray shadows, seasons and wide clearings.")},
                           options_.conditions, {"plain", "hard"});
+        parameters.added_later();
         declare_seed(parameters, options_.seed, Level::Basic);
         parameters.folder_output({"OUTPUT", tr("Folder for the synthetic data")}, folder_);
         parameters.folder_result({"FOLDER", tr("Folder of synthetic scenes")}, files_.scenes);

@@ -94,6 +94,11 @@ void Bindings::require() {
     definition.setFlags(definition.flags().setFlag(qgis::optional, false));
 }
 
+void Bindings::added_later() {
+    QgsProcessingParameterDefinition &definition = *bindings_.back().definition;
+    definition.setFlags(definition.flags().setFlag(qgis::optional));
+}
+
 std::string Bindings::note_input(const std::string &path, const Given &given) {
     reading_.input_files.push_back(
         LayerAddress{path, file_extension(path) == "gpkg" ? packaged_layer_of(given) : ""}.text());

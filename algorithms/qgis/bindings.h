@@ -46,6 +46,7 @@ public:
     void integer(const Spec &spec, std::optional<int> &target, const Limits &limits) override;
     void required_number(const Spec &spec, double &target, const Limits &limits) override;
     void require() override;
+    void added_later() override;
     void flag(const Spec &spec, bool &target) override;
     void text(const Spec &spec, std::string &target) override;
     void date(const Spec &spec, Date &target) override;

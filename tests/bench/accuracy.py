@@ -62,7 +62,8 @@ def small_openings(out):
 
 def by_land(name, flagged, data, cleared, untouched):
     land = read(data / "land.tif")
-    parts = [cleared & (land != WIDE), cleared & (land == WIDE), *(untouched & (land == code) for code in STANDING.values())]
+    parts = [cleared & (land != WIDE), cleared & (land == WIDE),
+             *(untouched & (land == code) for code in STANDING.values())]
     print(f"{name:28}", *(f"{flagged[part].mean():10.1%}" if part.any() else " " * 10 for part in parts))
 
 

@@ -19,8 +19,8 @@ def run_session(script, folder, **environment):
     """`script` calls clicks.play. Returns its notes."""
     (folder / "tmp").mkdir()
     environment = {**os.environ, "QT_QPA_PLATFORM": "xcb", "PATH": f"/usr/bin:{os.environ['PATH']}",
-                   "PYTHONPATH": str(Path(__file__).parent), "PYTHONDONTWRITEBYTECODE": "1", "TMPDIR": str(folder / "tmp"),
-                   **environment}
+                   "PYTHONPATH": str(Path(__file__).parent), "PYTHONDONTWRITEBYTECODE": "1",
+                   "TMPDIR": str(folder / "tmp"), **environment}
     subprocess.run(["xvfb-run", "-a", "-s", "-screen 0 1500x950x24", "timeout", "600", "qgis", "--nologo",
                     "--noversioncheck", "--profiles-path", folder, "--code", script], cwd=folder, env=environment,
                    check=True)

@@ -44,7 +44,7 @@ def interface():
 
 
 def breaks(then, now):
-    """New choices, wider ranges, and new parameters that need no value are no break."""
+    """New choices, wider ranges, and new optional parameters are no break."""
     for name, old in then.items():
         new = now.get(name, {})
         low, high = new.get("range", (0, 0))
@@ -55,8 +55,8 @@ def breaks(then, now):
             yield name
     algorithms = {name.split()[0] for name in then}
     for name, new in now.items():
-        needs_value = new.get("optional") is False and new["default"] is None
-        if needs_value and name not in then and name.split()[0] in algorithms:
+        # Even with a default: the modeler refuses a model that lacks a parameter which is not optional.
+        if new.get("optional") is False and name not in then and name.split()[0] in algorithms:
             yield name
 
 
@@ -69,7 +69,7 @@ def test_nothing_of_the_interface_is_removed_or_changed(release):
 @pytest.mark.parametrize("name, change", [
     ("THRESHOLD", None), ("THRESHOLD", {"default": 0.1}), ("THRESHOLD", {"range": [0.5, 1]}), ("> ADJUSTED", None),
     ("FOREST", {"optional": False}), ("CLOUD_SCREEN", {"choices": ["auto"]}),
-    ("NEW", {"optional": False, "default": None})])
+    ("NEW", {"optional": False, "default": 1})])
 def test_a_break_is_noticed(name, change):
     name, now = f"canopy:monthly {name}", interface()
     old = now.pop(name, {})

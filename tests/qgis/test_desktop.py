@@ -37,7 +37,8 @@ def make_inputs(data):
     run("monthly", **scenes, TILE="c1of1-r1of1", ADJUSTED="tiles/one/map.tif")
     write("radd.tif", np.full((9, 9), 21070, np.int32), origin=(315000, 351000))
     files = {"INPUT": "stack.tif", "NDFI": "ndfi.tif", "BEFORE": "2012.tif", "AFTER": "2013.tif", "IMAGE": "image.tif",
-             "SAMPLES": "loss.csv", "MODEL": "loss.json", "STRATA": truth, "REFERENCE": truth, "FOLDER": data / "scenes",
+             "SAMPLES": "loss.csv", "MODEL": "loss.json", "STRATA": truth, "REFERENCE": truth,
+             "FOLDER": data / "scenes",
              "carbon INPUT": "pfr.tif", "traincloudmodel SAMPLES": "clouds.csv", "jointiles FOLDER": "tiles",
              **{f"{name} INPUT": "annual.tif" for name in ("efc", "fdy", "fdf", "pfr")},
              **{f"{name} INPUT": truth for name in ("mergealerts", "fraction", "patches")},
@@ -82,7 +83,7 @@ def check_run(name, outcome):
     assert all(outcome["files"].values()) and "not correctly generated" not in outcome["log"], name
     for layer, facts in outcome["layers"].items():
         if facts["source"].endswith(".tif") and layer != "bystander":
-            assert  len(facts["legend"]) > 1, f"{name}: {layer}"
+            assert len(facts["legend"]) > 1, f"{name}: {layer}"
             assert not any(re.fullmatch(r"[\d,.]{8,}", words or "") for words in facts["legend"]), f"{name}: {layer}"
 
 

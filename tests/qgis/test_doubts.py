@@ -10,7 +10,8 @@ from rasters import assert_same, read, rows, write
 
 FOREST, SOIL = (250, 500, 250, 3100, 1500, 520), (700, 1100, 1600, 2600, 3300, 2600)
 WORKFLOWS = {"monthly": ({"START": "2021-01-01"}, "THRESHOLD"), "deltarnbr": ({"START": "2021-01-01"}, "THRESHOLD"),
-             "annual": ({"BASELINE_END": 2020}, "OPENING_THRESHOLD"), "gladalerts": ({"START": "2021-01-01"}, "THRESHOLD")}
+             "annual": ({"BASELINE_END": 2020}, "OPENING_THRESHOLD"),
+             "gladalerts": ({"START": "2021-01-01"}, "THRESHOLD")}
 
 
 def scenes(share, months=range(1, 6)):
@@ -75,7 +76,8 @@ def test_what_a_status_map_rejected_is_no_disturbance():
 def test_a_map_of_recovery_counts_from_0():
     maxima = write("maxima.tif", np.float32([[[1, 0, 0]], [[0, 1, 0]]]), names=["2020", "2021"])
     run("pfr", INPUT=maxima, OUTPUT="pfr.tif")
-    run("mergealerts", INPUT="pfr.tif", RADD=write("radd.tif", np.zeros((1, 3), np.int32)), OUTPUT="out.tif", DATE="date.tif")
+    run("mergealerts", INPUT="pfr.tif", RADD=write("radd.tif", np.zeros((1, 3), np.int32)), OUTPUT="out.tif",
+        DATE="date.tif")
     assert_same("out.tif", [[1, 1, 0]])
     assert_same("date.tif", [[20200101, 20210101, -9999]])
 
@@ -84,11 +86,13 @@ def test_a_map_of_recovery_counts_from_0():
 def test_days_next_to_each_other_stay_apart(kind):
     days = write("days.tif", np.array([[20210303, 0, 20210304, 0, 20210305, 20210307]], kind), nodata=20210307)
     run("patches", INPUT=days, CLASSES=20210305, ZONES=days, OUTPUT="out.csv")
-    assert [(row["first_date"], row["zone"], row["pixels"]) for row in rows("out.csv")] == [("2021-03-05", "20210305", "1")]
+    assert [(row["first_date"], row["zone"], row["pixels"]) for row in rows("out.csv")] == [
+        ("2021-03-05", "20210305", "1")]
     run("fraction", INPUT=days, CLASSES=20210304, CELL_SIZE=180, OUTPUT="out.tif")
     assert read("out.tif").item() == pytest.approx(1 / 5)
     run("sample", STRATA=days, OUTPUT="drawn.gpkg")
     assert sorted(row["stratum"] for row in rows("drawn.gpkg")) == [0, 0, 20210303, 20210304, 20210305]
     assert run("agreement", SAMPLES="drawn.gpkg", REFERENCE_FIELD="stratum", MAP=days).results["MAE"] == 0
-    run("mergealerts", INPUT=write("map.tif", np.zeros((1, 6), np.int16)), GLAD=days, START="2021-03-04", DATE="out.tif")
+    run("mergealerts", INPUT=write("map.tif", np.zeros((1, 6), np.int16)), GLAD=days, START="2021-03-04",
+        DATE="out.tif")
     assert_same("out.tif", [[-9999, -9999, 20210304, -9999, 20210305, -9999]])

@@ -193,7 +193,8 @@ def test_tolerance_forgives_only_a_disturbance_that_is_a_pixel_away(codes):
     classes = np.full((10, 10), stable, np.int16)
     classes[:, 5] = disturbed
     write("map.tif", classes)
-    # Mapped: right, beside a true one, and two lone false alarms. Not mapped: missed beside the map's, missed, and right.
+    # Mapped: right, beside a true one, and two lone false alarms.
+    # Not mapped: missed beside the map's, missed, and right.
     lines = [(500015 + 30 * column, 299925, real, near) for column, real, near in (
         (5, disturbed, ""), (5, stable, disturbed), (5, stable, "no"), (5, stable, stable),
         (4, disturbed, ""), (1, disturbed, ""), (6, stable, disturbed))]

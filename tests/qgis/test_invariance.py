@@ -81,7 +81,7 @@ def bands_of(path, column, row, width, height):
     values = dataset.ReadAsArray(round((WEST - left) / 30) + column, round((top - NORTH) / 30) + row, width, height)
     nodata = dataset.GetRasterBand(1).GetNoDataValue()
     # A month's platform is named only if all its scenes share it, wherever they lie.
-    return {(name[:10] if name[:1].isdigit() and name[7:8] == "-" else name.split(" ")[0] if name[:1].isdigit() else name): band
+    return {name.split(" ")[0] if name[:1].isdigit() else name: band
             for name, band in zip(descriptions(path), values.reshape(-1, height, width))
             if not (np.isnan(band) | (band == nodata)).all()}
 
@@ -102,7 +102,8 @@ def extent_of(column, row, width, height):
 def test_every_reader_of_scenes(seed):
     random = write_series(seed)
     add_scenes_elsewhere(random)
-    window, everything = (*map(int, random.integers(0, 28, 2)), *map(int, random.integers(8, 20, 2))), (0, 0, SIDE, SIDE)
+    window = (*map(int, random.integers(0, 28, 2)), *map(int, random.integers(8, 20, 2)))
+    everything = (0, 0, SIDE, SIDE)
     for algorithm, rasters in readers():
         def attempt(prefix, **changes):
             run(algorithm.name(), **{"FOLDER": "scenes", **SETTINGS.get(algorithm.name(), {}), **changes},
@@ -144,7 +145,8 @@ def test_updates_of_an_extent_among_far_scenes_give_one_whole_run(algorithm, ras
 
 def test_the_stable_forest_gives_one_threshold_whatever_the_extent():
     add_scenes_elsewhere(write_series(0))
-    stable = {"STABLE_FOREST": write("stable.tif", np.ones((SIDE, SIDE), np.uint8)), "SAMPLES": 99, "YEAR": 2020, **YEARS}
+    stable = {"STABLE_FOREST": write("stable.tif", np.ones((SIDE, SIDE), np.uint8)), "SAMPLES": 99, "YEAR": 2020,
+              **YEARS}
     logs = [run("annual", **{"FOLDER": "scenes", **changes}, **stable, EFC="efc.tif").log
             for changes in ({}, {"EXTENT": extent_of(0, 0, 9, 9)}, {"FOLDER": "more"})]
     assert len({log.split("The forest threshold is ")[1].split()[0] for log in logs}) == 1

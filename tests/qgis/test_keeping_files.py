@@ -14,7 +14,7 @@ from osgeo import gdal, ogr
 from qgis.core import QgsVectorLayer
 
 from harness import ROOT, error_of, files_here, run
-from rasters import descriptions, read, rows, uniform, write
+from rasters import descriptions, rows, uniform, write
 
 
 @pytest.fixture
@@ -119,8 +119,8 @@ def test_scenes_protect_their_sources_archives_and_metadata():
 def test_a_style_replaces_no_other_layers(change, project):
     Path("project.qml").write_text("<qgis>the user's</qgis>")
     assert "belongs to project.gpkg" in error_of("fraction", INPUT=change, OUTPUT="project.tif")
-    assert "would share the file" in error_of("composite", FOLDER=Path(write("in/20210305.tif", uniform(250, 500, 300, 3000))).parent,
-                                              DATE="same.tif", COUNT="same.tiff")
+    write("in/20210305.tif", uniform(250, 500, 300, 3000))
+    assert "would share the file" in error_of("composite", FOLDER="in", DATE="same.tif", COUNT="same.tiff")
     for _ in range(2):
         run("patches", INPUT=change, OUTPUT="shares.gpkg")
         run("fraction", INPUT=change, OUTPUT="shares.tif")

@@ -91,8 +91,8 @@ def test_a_late_scene_has_the_later_months_worked_out_again():
     adjusted(scenes, STATE="whole.tif")
     assert adjusted(scenes, PREVIOUS="state.tif", STATE="next.tif")[CENTRE] == 2
     assert_same("next.tif", "whole.tif")
-    outcome = run("monthly", **tell(dates[3:4], story[3:4], **WIDE, folder="late"), PREVIOUS="state.tif", STATUS="s.tif")
-    assert "are not on hand" in outcome.warnings
+    late = tell(dates[3:4], story[3:4], **WIDE, folder="late")
+    assert "are not on hand" in run("monthly", **late, PREVIOUS="state.tif", STATUS="s.tif").warnings
 
 
 def test_a_state_keeps_its_reference():

@@ -20,7 +20,8 @@ def months():
 
 
 def label(path, label_of, keep=lambda row: True, without=()):
-    drawn = [{**row, "reference": label_of(int((300000 - float(row["y"])) // 30), int((float(row["x"]) - 500000) // 30))}
+    drawn = [{**row, "reference": label_of(int((300000 - float(row["y"])) // 30),
+                                           int((float(row["x"]) - 500000) // 30))}
              for row in rows(path) if keep(row)]
     with open("labelled.csv", "w", newline="") as file:
         table = csv.DictWriter(file, [name for name in drawn[0] if name not in without], extrasaction="ignore")
@@ -70,7 +71,8 @@ def test_a_clearing_that_the_map_never_saw_counts(more):
 def test_what_the_design_cannot_tell_is_refused():
     drawn = draw(months())
     output = {"OUTPUT": "out.csv"}
-    assert "only 3 of its 4 strata" in error_of("estimate", SAMPLES=label(drawn, lambda *_: 0, lambda r: r["stratum"] > 1), **output)
+    partial = label(drawn, lambda *_: 0, lambda row: row["stratum"] > 1)
+    assert "only 3 of its 4 strata" in error_of("estimate", SAMPLES=partial, **output)
     assert "Give the MAP" in error_of("estimate", SAMPLES=label(drawn, lambda *_: "Mar 2021"), **output)
     assert "holds the classes 1..3" in error_of("estimate", SAMPLES=label(drawn, lambda *_: 0), MERGE="a=1,2", **output)
     # Strata and sizes as release 0.1.0 wrote them.
