@@ -50,6 +50,12 @@ bool bared(const View &now, const View &level, bool with_swir) {
     return redder | (with_swir & (swir > 1.5F * blue) & (swir > 0.04F) & (now.nir < 0.8F * level.nir));
 }
 
+/// Smoke can lie for weeks too, but it is bluish and leaves NIR alone.
+bool unlike_haze(const View &now, const View &level) {
+    return (now.nir < 0.85F * level.nir) |
+           ((now.nir < level.nir + 0.02F) & (now.red - level.red > now.blue - level.blue));
+}
+
 bool shaded(const View &now, const View &level, bool with_swir, float days) {
     const float share = 0.74F - 0.2F * std::min(days / days_of_a_season, 1.0F);
     return (now.nir < share * level.nir) & (now.red < level.red + 0.002F) &
@@ -122,7 +128,7 @@ void examine(const Run &run, const std::int32_t *hazy, std::int32_t *__restrict 
                                             memory::value(run.kept[MaskedNir][i]));
         const bool often = run.kept[Repeats][i] >= repeats_to_last;
         const bool lasting =
-            again & (days > days_to_last) & (often | (known & dim & (now.nir < level.nir + 0.02F)));
+            again & (days > days_to_last) & (often | (known & dim & unlike_haze(now, level)));
         const bool ground = lasting | (known & dim & bared(now, level, with_swir));
         const bool unusual = std::abs(now.blue - level.blue) >= 0.1F * level.blue;
         const bool cloud = ((by_hot & unusual) | (known & veiled(now, level))) & !ground;

@@ -160,7 +160,7 @@ def test_the_workflow_equals_its_chained_steps_and_writes_nothing_else(synthetic
 def test_the_synthetic_clearings_are_found(synthetic_landsat):
     fdy = annual(FOLDER=synthetic_landsat / "scenes", REPORT="report.html")[1]
     truth = read(synthetic_landsat / "truth.tif")
-    assert (fdy[truth > 0] > 0).mean() > 0.7 and (fdy[truth == 0] > 0).mean() < 0.05
+    assert (fdy[truth > 0] > 0).mean() > 0.97 and (fdy[truth == 0] > 0).mean() < 0.005
     assert "Clear per forest pixel" in Path("report.html").read_text()
 
 

@@ -86,5 +86,5 @@ def test_a_date_with_no_line_of_its_own_borrows_one():
 def test_hot_finds_the_synthetic_clouds(synthetic):
     run("hotmask", FOLDER=synthetic / "scenes", OUTPUT="out.tif")
     truth, found = read(synthetic / "clouds.tif"), read("out.tif")
-    assert (found[truth == 1] == 1).mean() > 0.85
-    assert (found[truth == 0] == 0).mean() > 0.99
+    assert (found[truth == 1] == 1).mean() > 0.87
+    assert (found[truth == 0] == 0).mean() > 0.999

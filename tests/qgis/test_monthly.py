@@ -76,8 +76,8 @@ def test_the_synthetic_clearings_are_found_and_dated(synthetic, inputs):
     truth = read(synthetic / "truth.tif")
     adjusted = monthly("m", **inputs)[1]
     found = (truth > 0) & (adjusted > 0)
-    assert found.sum() > 0.7 * (truth > 0).sum()
-    assert (adjusted[found] == truth[found]).mean() > 0.6
+    assert found.sum() > 0.95 * (truth > 0).sum() and found.sum() > 0.82 * ((adjusted > 0) & (truth >= 0)).sum()
+    assert (adjusted[found] == truth[found]).mean() > 0.95
     assert (adjusted[truth == 0] > 0).mean() < 0.01
 
 

@@ -4,7 +4,6 @@ import csv
 from pathlib import Path
 
 import numpy as np
-import pytest
 from scipy import ndimage
 
 import reference
@@ -20,7 +19,7 @@ def test_the_ardennes_clear_cut_is_one_patch_dated_april_2019(real_data):
     months = read("map.tif")
     patches, _ = ndimage.label(months > 0, np.ones((3, 3)))
     largest = patches == np.bincount(patches[patches > 0]).argmax()
-    assert largest.sum() > 1500
+    assert largest.sum() > 2800
     assert np.bincount(months[largest]).argmax() == 9
 
 
@@ -28,16 +27,17 @@ def rondonia_pixel(point):
     return int((9000000 - float(point["y"])) // 20), int((float(point["x"]) - 400000) // 20)
 
 
-def test_rondonia_points_labelled_cleared_are_mapped_more_often_than_forest(real_data):
+def test_rondonia_points_with_no_model(real_data):
     folder = real_data / "rondonia-points"
     # The possible map, as the series ends in the felling season, too soon to confirm its last openings.
     run("monthly", FOLDER=folder / "scenes", FOREST=folder / "forest.tif", START="2020-07-01", POSSIBLE="map.tif")
-    months = read("map.tif")
-    flagged = {}
-    for point in csv.DictReader((folder / "points.csv").open()):
-        code = months[rondonia_pixel(point)]
-        flagged.setdefault(point["label"], []).append(code > 0)
-    assert np.mean(flagged["Cleared_Area"]) > 0.5 > np.mean(flagged["Forest"])
+    run("gladalerts", FOLDER=folder / "scenes", START="2020-08-01", CONFIDENCE="alerts.tif")
+    points = list(csv.DictReader((folder / "points.csv").open()))
+    pixels = tuple(np.transpose([rondonia_pixel(point) for point in points]))
+    forest = np.array([point["label"] == "Forest" for point in points])
+    possible, confirmed = read("map.tif")[pixels] > 0, read("alerts.tif")[pixels] == 3
+    assert possible[~forest].mean() > 0.91 and possible[forest].mean() < 0.15
+    assert confirmed[~forest].mean() > 0.88 and confirmed[forest].mean() < 0.06
 
 
 def test_rnbr_of_byte_band_files(real_data):
@@ -68,7 +68,7 @@ def test_unmixing_porto_velho_agrees_with_scipy(real_data):
 def test_the_annual_workflow_dates_the_ardennes_clear_cut_to_2019(real_data):
     run("annual", FOLDER=real_data / "ardennes-series/scenes", BASELINE_END=2017, FDY="fdy.tif")
     years = read("fdy.tif")[40:60, 15:45]
-    assert np.bincount(years[years > 0]).argmax() == 2019 and (years > 0).mean() > 0.9
+    assert np.bincount(years[years > 0]).argmax() == 2019 and (years > 0).mean() > 0.98
 
 
 def test_tura_loses_its_forest_in_the_west(real_data):
@@ -76,7 +76,7 @@ def test_tura_loses_its_forest_in_the_west(real_data):
     run("annualmax", INPUT="openings.tif", OPENING_THRESHOLD=0.1, OUTPUT="annual.tif")
     run("fdy", INPUT="annual.tif", OPENING_THRESHOLD=0.1, FIRST_YEAR=2000, OUTPUT="fdy.tif")
     disturbed = read("fdy.tif") > 0
-    assert disturbed[:, :50].mean() > 2 * disturbed[:, -50:].mean()
+    assert disturbed[:, :50].mean() > 2.5 * disturbed[:, -50:].mean()
 
 
 def rondonia_training_rows(folder, points):
@@ -107,7 +107,4 @@ def test_confirmed_alerts_from_half_the_rondonia_points_on_the_others(real_data)
     for least in (2, 3):
         print(f"From confidence {least}: user's {loss[confidence >= least].mean():.1%} of",
               f"{(confidence >= least).sum()}, producer's {(confidence[loss] >= least).mean():.1%} of {loss.sum()}")
-    assert (confidence[loss] == 3).mean() > 0.5
-    assert loss[confidence == 3].mean() > loss[confidence >= 2].mean() > loss.mean()
-    if loss[confidence == 3].mean() < 0.95:
-        pytest.xfail("Confirmed alerts miss the aim of 95 % user's accuracy")
+    assert (confidence[loss] == 3).mean() > 0.95 and loss[confidence == 3].mean() > 0.94
