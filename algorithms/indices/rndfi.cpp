@@ -40,7 +40,7 @@ public:
         const SpectralIndex formula = ndfi_index(options_);
         const Study study = open_study(scenes_.request(job), formula.bands, job.pipeline());
         const SeriesPtr ndfi = within(index_series(study.imagery, formula), study.forest);
-        const Disc disc = reference_disc(radius_, ndfi->grid(), job);
+        const Disc disc = reference_disc(radius_, ndfi->grid(), job.pipeline());
         const auto read = [&](std::size_t index, const Window &window) -> std::vector<Plane<float>> {
             if (output_.empty())
                 return {ndfi->read(index, window)};

@@ -34,7 +34,7 @@ public:
 
     void run(Job &job) override {
         const auto [index, forest] = stack_.open(job);
-        const Disc disc = reference_disc(radius_, index->grid(), job);
+        const Disc disc = reference_disc(radius_, index->grid(), job.pipeline());
         write_stack(*self_reference(index, disc, openings_, forest), output_, PixelType::Float32,
                     Legend::of_openings(0.3), job);
     }

@@ -19,7 +19,7 @@ QString layer_destination(const Given &given) {
 /// Also takes "memory:", for which a temporary file stands in, and the layer of a GeoPackage as QGIS writes
 /// it.
 QString vector_destination(const Given &given) {
-    const QString stated = layer_destination(given);
+    QString stated = layer_destination(given);
     if (stated.startsWith("memory:"))
         return reload_as(stated, QgsProcessingUtils::generateTempFilename(given.definition->name() + ".gpkg"),
                          given.context);

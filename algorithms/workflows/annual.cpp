@@ -63,7 +63,7 @@ public:
         const SeriesPtr ndfi = index_series(study.imagery, formula);
         const SeriesPtr baseline_ndfi =
             during(study.deliver(ndfi), baseline.dates(), "scenes within the extent for the baseline,");
-        const Disc disc = reference_disc(radius_, ndfi->grid(), job);
+        const Disc disc = reference_disc(radius_, ndfi->grid(), job.pipeline());
         const MaskPtr plantations = open_mask(plantations_, grid, job);
         if (stable_forest_) {
             std::string &settled = job.pipeline().settled()["Forest threshold"];

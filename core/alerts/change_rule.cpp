@@ -13,7 +13,7 @@ constexpr std::int16_t longest_average = 16;
 /// A pixel with no past is judged by its neighbours for as many views as it takes to confirm an alert.
 constexpr std::int16_t unproven_views = 2;
 
-enum Planes : std::uint8_t { Level, Ground, Deviation, Views, Unproven, January };
+enum Planes : std::uint8_t { Level, GroundLevel, Deviation, Views, Unproven, January };
 
 struct Past {
     std::int16_t *level;
@@ -62,6 +62,30 @@ void store_if(std::int32_t flag, std::int16_t &held, std::int32_t value) {
     held = static_cast<std::int16_t>(held + (value - held) * flag);
 }
 
+std::int32_t flag_of(bool holds) {
+    return holds ? 1 : 0;
+}
+
+/// Before a pixel's first clear view, `first` stands in for what it remembers.
+float kept_or(bool known, std::int16_t kept, float first) {
+    return known ? memory::value(kept) : first;
+}
+
+/// Counts off a view of a pixel that was not seen before the period, and returns its code in the evidence.
+std::uint8_t count_unproven(bool seen, bool known, bool in_period, std::int16_t &kept) {
+    const std::int16_t held = kept;
+    const auto left = static_cast<std::int16_t>(known ? held : in_period ? unproven_views : 0);
+    const bool proven = !seen | (left == 0);
+    store_if(flag_of(seen), kept, std::max(0, left - 1));
+    return static_cast<std::uint8_t>(proven ? 0 : known ? 1 : ChangeEvidence::first_view);
+}
+
+/// A month's low follows lower views more readily than higher ones.
+std::int16_t next_low(std::int16_t kept, float index) {
+    const float low = kept == memory::blank ? index : memory::value(kept);
+    return memory::kept(low + (index < low ? 0.75F : 0.25F) * (index - low));
+}
+
 // The tests join with & and |, as the branches of && and || would keep the loop from being vectorised.
 CANOPY_VECTORISED void weigh(const float *indices, const float *grounds, std::size_t count,
                              float least_brightening, bool in_period, Past past, float *falls, float *margins,
@@ -71,43 +95,33 @@ CANOPY_VECTORISED void weigh(const float *indices, const float *grounds, std::si
         const float index = indices[i];
         const bool seen = !std::isnan(index);
         const bool known = past.views[i] > 0;
-        const float level = known ? memory::value(past.level[i]) : index;
-        const float ground = known ? memory::value(past.ground[i]) : grounds[i];
-        const float deviation = known ? memory::value(past.deviation[i]) : usual_deviation;
+        const float level = kept_or(known, past.level[i], index);
+        const float ground = kept_or(known, past.ground[i], grounds[i]);
+        const float deviation = kept_or(known, past.deviation[i], usual_deviation);
+        const auto views =
+            static_cast<std::int16_t>(known ? std::min<int>(past.views[i] + 1, longest_average) : 1);
         const float season = seasonal_low(past, i);
         const float fall = std::min(level, season) - index;
         const float margin = margin_of(level, deviation);
         // Shadow and floods lower the index too, but darken the ground.
         const bool brighter = grounds[i] > ground + least_brightening;
-        const auto left = static_cast<std::int16_t>(known       ? past.unproven[i]
-                                                    : in_period ? unproven_views
-                                                                : 0);
         falls[i] = known ? fall : no_value;
         margins[i] = brighter ? margin : INFINITY;
-        unproven[i] = static_cast<std::uint8_t>(!seen | (left == 0) ? 0
-                                                : known             ? 1
-                                                                    : ChangeEvidence::first_view);
-        store_if(seen ? 1 : 0, past.unproven[i], std::max(0, left - 1));
+        unproven[i] = count_unproven(seen, known, in_period, past.unproven[i]);
 
         const bool fallen = fall > margin;
-        const std::int32_t learning = seen & !(in_period & fallen & brighter) ? 1 : 0;
-        const auto views =
-            static_cast<std::int16_t>(known ? std::min<int>(past.views[i] + 1, longest_average) : 1);
+        const std::int32_t learning = flag_of(seen & !(in_period & fallen & brighter));
         // One or two low views, and then forest: those were cloud.
         const bool misled = (views <= 3) & (level < 0.45F) & (index > level + 0.2F);
-        const float rate = misled ? 1 : learning_rate(views, fallen & !in_period, index > level + 0.1F);
-        const float stray =
-            misled ? deviation : std::min(margin, stray_of(fall, deviation, season < INFINITY, in_period));
-        const float next_deviation =
-            known ? deviation + (stray - deviation) / static_cast<float>(views + 2) : deviation;
+        const float rate =
+            misled ? 1 : learning_rate(static_cast<float>(views), fallen & !in_period, index > level + 0.1F);
+        const float stray = std::min(margin, stray_of(fall, deviation, season < INFINITY, in_period));
+        const float step = known ? (misled ? 0 : stray - deviation) / static_cast<float>(views + 2) : 0;
         store_if(learning, past.level[i], memory::kept(level + rate * (index - level)));
         store_if(learning, past.ground[i], memory::kept(ground + rate * (grounds[i] - ground)));
-        store_if(learning, past.deviation[i], memory::kept(next_deviation));
+        store_if(learning, past.deviation[i], memory::kept(deviation + step));
         store_if(learning, past.views[i], views);
-
-        const float usual = past.month[i] == memory::blank ? index : memory::value(past.month[i]);
-        store_if(seen & !in_period ? 1 : 0, past.month[i],
-                 memory::kept(usual + (index < usual ? 0.75F : 0.25F) * (index - usual)));
+        store_if(flag_of(seen & !in_period), past.month[i], next_low(past.month[i], index));
     }
 }
 
@@ -129,7 +143,7 @@ ChangeEvidence weigh_change(ChangeView view, Memory &memory) {
     };
     weigh(evidence.index.data(), view.ground.data(), window.area(), view.least_brightening, view.in_period,
           {memory[Level].data(),
-           memory[Ground].data(),
+           memory[GroundLevel].data(),
            memory[Deviation].data(),
            memory[Views].data(),
            memory[Unproven].data(),

@@ -138,8 +138,8 @@ ChangeScores open_change_scores(StudyRequest request, const Bands &bands,
     request.past.months = past_start ? 0 : four_years;
     const Study study = open_study(request, chosen.formula.bands, pipeline);
     const auto scores = std::make_shared<const ChangeScore>(
-        study, chosen, request.period.start,
-        reference_disc(radius, study.imagery->grid(), pipeline.feedback()), pipeline.memories());
+        study, chosen, request.period.start, reference_disc(radius, study.imagery->grid(), pipeline),
+        pipeline.memories());
     const auto conclude = [scores](Feedback &feedback) {
         if (const std::size_t pixels = scores->pixels_without_past(); pixels > 0)
             feedback.warn(concat(

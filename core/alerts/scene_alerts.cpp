@@ -87,10 +87,10 @@ std::pair<AlertInputs, Study> score_by_index(const StudyRequest &request, AlertI
     const Study study = open_study(request, formula.bands, job.pipeline());
     SeriesPtr scores;
     if (index == AlertIndex::Rhue) {
-        scores = rhue_of_observations(study, {radius}, job);
+        scores = rhue_of_observations(study, {radius}, job.pipeline());
     } else {
         const SeriesPtr values = within(index_series(study.imagery, formula), study.forest);
-        const Disc disc = reference_disc(radius, values->grid(), job);
+        const Disc disc = reference_disc(radius, values->grid(), job.pipeline());
         scores = study.deliver(index == AlertIndex::Rndfi
                                    ? rndfi(values, disc, default_forest_threshold)
                                    : self_reference(values, disc, Openings::Lower, nullptr));

@@ -108,8 +108,8 @@ SeriesPtr forest_hue(const ImageryPtr &imagery, const MaskPtr &forest, const Rhu
 }
 
 SeriesPtr delivered_rhue(const SeriesPtr &hue, const Study &study, const RhueOptions &options,
-                         Feedback &feedback) {
-    const Disc disc = reference_disc(options.radius, hue->grid(), feedback);
+                         Pipeline &pipeline) {
+    const Disc disc = reference_disc(options.radius, hue->grid(), pipeline);
     return study.deliver(
         make_series(*hue, [=, forest = study.forest](std::size_t index, const Window &window) {
             return against_neighbours(hue->read(index, disc.frame(window)), window, forest, disc, options);
@@ -131,18 +131,18 @@ void keep_monthly_scenes(StudyRequest &request, Feedback &feedback) {
                              dates_on_hand(dropped), "."));
 }
 
-SeriesPtr rhue_of_observations(const Study &study, const RhueOptions &options, Feedback &feedback) {
-    return delivered_rhue(forest_hue(study.imagery, study.forest, options), study, options, feedback);
+SeriesPtr rhue_of_observations(const Study &study, const RhueOptions &options, Pipeline &pipeline) {
+    return delivered_rhue(forest_hue(study.imagery, study.forest, options), study, options, pipeline);
 }
 
 MonthlySeries rhue_of_months(const Study &study, const RhueOptions &options, Month first,
                              Pipeline &pipeline) {
     const SeriesPtr own = monthly_median(forest_hue(study.imagery, study.forest, options));
     if (options.reference == ReferenceChoice::Neighbours || own->size() == 0)
-        return MonthlySeries::of(delivered_rhue(own, study, options, pipeline.feedback()));
+        return MonthlySeries::of(delivered_rhue(own, study, options, pipeline));
 
     const SeriesPtr hue = monthly_median(forest_hue(study.with_past.imagery, study.forest, options));
-    const Disc disc = reference_disc(options.radius, hue->grid(), pipeline.feedback());
+    const Disc disc = reference_disc(options.radius, hue->grid(), pipeline);
     const std::vector<std::size_t> places = places_in(hue->periods(), own->periods());
     const WideOpenings wide(hue, monthly_median(closed_forest_levels(study, hue_index(), Openings::Higher)),
                             wide_hue, Date::first_of(first), places.front(), pipeline.memories());

@@ -27,7 +27,7 @@ struct RhueOptions {
 };
 
 /// The paper's rHue of each observation on the study's region, with no value outside its forest.
-SeriesPtr rhue_of_observations(const Study &study, const RhueOptions &options, Feedback &feedback);
+SeriesPtr rhue_of_observations(const Study &study, const RhueOptions &options, Pipeline &pipeline);
 
 /// The same by month, against the options' reference. The period begins with the month `first`.
 MonthlySeries rhue_of_months(const Study &study, const RhueOptions &options, Month first, Pipeline &pipeline);

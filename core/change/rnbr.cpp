@@ -18,7 +18,7 @@ Study open_rnbr_study(StudyRequest request, const RnbrOptions &options, Pipeline
 
 SeriesPtr delivered_rnbr(const Study &study, const RnbrForest &forest, const RnbrOptions &options,
                          Pipeline &pipeline) {
-    const Disc disc = reference_disc(options.radius, study.imagery->grid(), pipeline.feedback());
+    const Disc disc = reference_disc(options.radius, study.imagery->grid(), pipeline);
     const auto forest_on = [forest, stamps = study.imagery->stamps()](std::size_t index,
                                                                       const Window &window) {
         const bool later = forest.later_from && stamps[index].period.last >= *forest.later_from;

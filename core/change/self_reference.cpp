@@ -6,10 +6,11 @@
 #include "core/support/vectorised.h"
 
 namespace canopy {
-Disc reference_disc(double metres, const Grid &grid, Feedback &feedback) {
+Disc reference_disc(double metres, const Grid &grid, Pipeline &pipeline) {
     Disc disc = Disc::on_ground(metres, Ground(grid).pixel_size());
-    feedback.info(concat("The radius of ", metres, " m is ", disc.radius_x(), " pixels across and ",
-                         disc.radius_y(), " down."));
+    pipeline.memories().halo = std::max(disc.radius_x(), disc.radius_y());
+    pipeline.feedback().info(concat("The radius of ", metres, " m is ", disc.radius_x(),
+                                    " pixels across and ", disc.radius_y(), " down."));
     return disc;
 }
 

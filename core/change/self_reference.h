@@ -2,6 +2,7 @@
 
 #include "core/focal/disc.h"
 #include "core/raster/mask.h"
+#include "core/raster/pipeline.h"
 #include "core/raster/series.h"
 
 /// Self-referencing: a pixel against the median of the disc around it on the same date. What haze, sun and
@@ -21,8 +22,9 @@ enum class ReferenceChoice : std::uint8_t {
 constexpr double rnbr_radius = 210;
 constexpr double rndfi_radius = 300;
 
-/// The disc of a radius in ground metres, at the centre of the grid. It is logged.
-Disc reference_disc(double metres, const Grid &grid, Feedback &feedback);
+/// The disc of a radius in ground metres, at the centre of the grid. It is logged, and the pipeline allows
+/// for its halo.
+Disc reference_disc(double metres, const Grid &grid, Pipeline &pipeline);
 
 /// How far each `wanted` pixel lies from its median in the direction of an opening, clamped to 0–1; NaN for
 /// the rest. `values` covers the window of `wanted` and the disc's halo.

@@ -68,7 +68,9 @@ bool clearer(const View &now, const View &level) {
 }
 
 bool alike(const View &now, float blue, float nir) {
-    return (std::abs(now.blue - blue) < 0.003F + 0.1F * blue) & (std::abs(now.nir - nir) < 0.1F * nir);
+    const bool same_blue = std::abs(now.blue - blue) < 0.003F + 0.1F * blue;
+    const bool same_nir = std::abs(now.nir - nir) < 0.1F * nir;
+    return same_blue & same_nir;
 }
 
 enum Planes : std::uint8_t { Haze, Blue, Red, Nir, Swir, MaskedBlue, MaskedNir, Repeats, Day, PlaneCount };
@@ -167,9 +169,8 @@ void follow(const float *values, const std::int32_t *findings, std::size_t count
         const std::int16_t held = levels[i];
         const float was = memory::value(held);
         const float is = values[i];
-        const float moved = ((findings[i] & Anew) != 0) | (held == memory::blank)
-                                ? is
-                                : was + (is > was ? how.up : how.down) * (is - was);
+        const bool anew = ((findings[i] & Anew) != 0) | (held == memory::blank);
+        const float moved = anew ? is : was + (is > was ? how.up : how.down) * (is - was);
         const float crept = was * ((findings[i] & Shadow) != 0 ? how.in_shadow : 1) +
                             ((findings[i] & Thin) != 0 ? how.if_thin : 0);
         const std::int32_t next = memory::kept((findings[i] & Clear) != 0 ? moved : crept);

@@ -43,6 +43,10 @@ struct Memories {
     std::vector<std::optional<Date>> moments{};
     std::vector<std::weak_ptr<const Recursion>> recursions{};
     std::size_t bytes_per_pixel = 0; ///< What they hold for a tile that is under way.
+    int halo = 0;                    ///< They hold that for this many pixels around it too.
+
+    /// Frees what is held for the tiles so far.
+    void forget_tiles() const;
 };
 
 } // namespace canopy

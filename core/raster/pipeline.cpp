@@ -89,7 +89,11 @@ Pipeline::Pipeline(Feedback &feedback, const PipelineOptions &options)
 
 std::vector<Window> Pipeline::groups(const Window &window, std::size_t bytes_per_pixel) const {
     constexpr std::size_t budget = std::size_t{300} << 20U;
-    bytes_per_pixel += memories_.bytes_per_pixel * std::max<std::size_t>(1, memories_.moments.size());
+    // The budget has room for the halo of a usual tile, which adds a third.
+    const double with_halo = std::max(1.0, 0.75 * std::pow(1 + 2.0 * memories_.halo / tile_size_, 2));
+    bytes_per_pixel += static_cast<std::size_t>(
+        with_halo *
+        static_cast<double>(memories_.bytes_per_pixel * std::max<std::size_t>(1, memories_.moments.size())));
     const auto whole_tiles = [this](std::size_t pixels) {
         return std::max(1, static_cast<int>(pixels / tile_size_)) * tile_size_;
     };

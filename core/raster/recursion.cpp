@@ -1,11 +1,12 @@
 #include "core/raster/recursion.h"
+#include <thread>
 
 namespace canopy {
 namespace {
 
 /// Cursors that were left unfinished are dropped beyond both of these, which a group of tiles stays within.
-constexpr std::size_t most_pixels = std::size_t{24} << 20U;
-constexpr std::size_t most_cursors = 32;
+constexpr std::size_t most_pixels = std::size_t{32} << 20U;
+const std::size_t most_cursors = std::max(32U, 2 * std::thread::hardware_concurrency());
 /// Threads overtake one another by a few dates. The results that one works out for another wait for it.
 constexpr std::size_t most_waiting = 64;
 
@@ -74,6 +75,18 @@ Memory Recursion::memory_at(std::size_t moment, const Window &window) const {
     cursor->waiting.clear();
     drop_if_spent(*cursor);
     return memory;
+}
+
+void Recursion::forget() const {
+    const Lock lock(mutex_);
+    cursors_.clear();
+    pixels_ = 0;
+}
+
+void Memories::forget_tiles() const {
+    for (const auto &recursion : recursions)
+        if (const auto alive = recursion.lock())
+            alive->forget();
 }
 
 std::shared_ptr<Recursion::Cursor> Recursion::cursor_at(const Window &window, bool fresh) const {

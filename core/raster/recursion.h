@@ -39,6 +39,9 @@ public:
     /// At one of Memories::moments. It is quick once, after the window has been read past that moment.
     Memory memory_at(std::size_t moment, const Window &window) const;
 
+    /// Frees every cursor. Not while any is being read.
+    void forget() const;
+
 private:
     struct Cursor;
     using Key = std::array<int, 4>;

@@ -33,6 +33,7 @@ void sweep_tiles(Pipeline &pipeline, const Window &whole, std::size_t steps, std
             auto state = std::move(states[task.index()]);
             return close(state);
         });
+        pipeline.memories().forget_tiles();
     }
 }
 

@@ -1,0 +1,91 @@
+"""Runs clang-tidy on the given sources: tidy.py BUILD SOURCE...
+
+Much of its time goes to the headers that all files share, so files whose private names do not clash are joined and
+checked as one. If that finds anything, its halves are checked, and at last the single files."""
+
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+CONFIG = Path(__file__).resolve().parents[1] / ".clang-tidy"
+# Files that hold a main function, or include themselves once for each vector target.
+MUST_STAND_ALONE = ("QTEST_", "HWY_TARGET_INCLUDE")
+LARGEST_BATCH = 16
+
+
+def compiler_options(build: Path) -> dict[Path, tuple[str, ...]]:
+    options = {}
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        words = shlex.split(entry["command"])
+        options[Path(entry["file"]).resolve()] = tuple(words[1:words.index("-o")])
+    return options
+
+
+def private_names(text: str) -> set[str]:
+    """Roughly what a file declares in its unnamed namespaces. One that is missed only costs time."""
+    private = "".join(re.findall(r"^namespace \{$(.*?)^\} // namespace$", text, re.M | re.S))
+    declared = re.findall(r"^(?:struct|class|enum class|enum|using) (\w+)", private, re.M)
+    declared += re.findall(r"^[\w:][^(=\n]*?(\w+)(?:\(|\{| =)", private, re.M)
+    for members in re.findall(r"^enum (?!class)[^{]*\{(.*?)\}", private, re.M | re.S):
+        declared += re.findall(r"\b[A-Z]\w*", members)
+    return set(declared)
+
+
+def batches(sources: list[Path]) -> list[list[Path]]:
+    """No file of a batch uses a word that an earlier one has made private."""
+    packed: list[tuple[list[Path], set[str]]] = []
+    for source in sources:
+        text = source.read_text()
+        words = set(re.findall(r"(?<![.\w])\w+", re.sub(r'//.*|".*?"', "", text)))
+        batch = next((one for one in packed if len(one[0]) < LARGEST_BATCH and not one[1] & words), None)
+        if batch is None:
+            packed.append(([], set()))
+            batch = packed[-1]
+        batch[0].append(source)
+        batch[1].update(private_names(text))
+    return [files for files, _ in packed]
+
+
+def tidy(*arguments: str | Path) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(["clang-tidy", "--quiet", f"--config-file={CONFIG}", *arguments], text=True,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+
+
+def findings(sources: list[Path], options: tuple[str, ...], build: Path) -> str:
+    if len(sources) == 1:
+        done = tidy("-p", build, sources[0])
+        return f"{sources[0]}:\n{done.stdout}" if done.returncode else ""
+    with TemporaryDirectory() as folder:
+        joined = Path(folder, "joined.cpp")
+        joined.write_text("".join(source.read_text() for source in sources))
+        # clang-format already refuses a file that includes something twice.
+        if tidy("--checks=-readability-duplicate-include", joined, "--", *options).returncode == 0:
+            return ""
+    print(f"Splitting the {len(sources)} files from {sources[0]} on", flush=True)
+    half = len(sources) // 2
+    return findings(sources[:half], options, build) + findings(sources[half:], options, build)
+
+
+def main(build: Path, sources: list[Path]) -> int:
+    options = compiler_options(build)
+    alike: dict[tuple[str, ...], list[Path]] = {}
+    for source in sources:
+        alone = any(mark in source.read_text() for mark in MUST_STAND_ALONE)
+        alike.setdefault(() if alone else options.get(source.resolve(), ()), []).append(source)
+    work = [(batch, shared) for shared, files in alike.items()
+            for batch in (batches(files) if shared else [[file] for file in files])]
+    work.sort(key=lambda job: -len(job[0]))
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        found = "".join(pool.map(lambda job: findings(job[0], job[1], build), work))
+    print(found, end="")
+    return 1 if found else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1]), [Path(name) for name in sys.argv[2:]]))
