@@ -25,20 +25,22 @@ def nbr_files(folder):
 def whole_scenes():
     data = sample_data(SENSOR="landsat", SIZE=7680, START="2014-01-01", END="2016-12-31", SCENES_PER_YEAR=1)
     striped, _ = converted(nbr_files(data / "scenes"), "striped", **STRIPED)
-    print("\nLandsat workflows on 12 scenes of 7680 x 7680 pixels, against decoding only the files that each needs")
+    print("\nLandsat workflows by the papers on 12 scenes of 7680 x 7680 pixels, against decoding what each needs")
     print(AGAINST_DECODING)
     with tempfile.TemporaryDirectory() as name:
         out, threads = Path(name), os.cpu_count()
         repeat_series(data / "scenes", out / "tiled", 2)
         repeat_series(striped, out / "striped", 2)
         delta = {"FOREST": data / "forest.tif", "START": "2016-01-01", "OUTPUT": out / "a.tif",
-                 "DISTURBED": out / "b.tif", "DATE": out / "c.tif", "REPORT": out / "r.html"}
+                 "DISTURBED": out / "b.tif", "DATE": out / "c.tif", "REPORT": out / "r.html",
+                 "CLOUD_SCREEN": "provider", "REFERENCE": "neighbours"}
         figures = [against_decoding(f"deltarnbr, {layout}, {metres} m", nbr_files(out / layout), threads, "deltarnbr",
                                     FOLDER=out / layout, CLOUD_BUFFER=metres, **delta)
                    for layout, metres in (("tiled", 2500), ("tiled", 100), ("striped", 100))]
         figures.append(against_decoding(
             "annual, tiled", list(out.glob("tiled/*/*.TIF")), threads, "annual", FOLDER=out / "tiled",
-            REPORT=out / "r.html", **{name: out / f"{name}.tif" for name in ("EFC", "FDY", "FDF", "PFR")}))
+            CLOUD_SCREEN="provider", REPORT=out / "r.html",
+            **{name: out / f"{name}.tif" for name in ("EFC", "FDY", "FDF", "PFR")}))
     return verdict("four times decoding, under 1500 MB", all(ratio <= 4 and peak < 1500 for _, ratio, peak in figures))
 
 
