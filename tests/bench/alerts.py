@@ -37,8 +37,9 @@ def run():
         days = [np.datetime64(f"{first[:4]}-{first[4:6]}-{first[6:]}") + later for later in (0, 1)]
         maps = {"FOLDER": out / "scenes", "FOREST": data / "forest.tif", "CONFIDENCE": out / "confidence.tif",
                 "DATE": out / "date.tif", "STATE": out / "state.tif"}
-        for score, settings in (("model", {"MODEL": out / "model.json", "START": "2018-01-01"}),
-                                ("change", {"START": "2018-01-01"})):
+        scores = {"model": {"MODEL": out / "model.json", "START": "2018-01-01", "CLOUD_SCREEN": "provider"},
+                  "rNDFI": {"INDEX": "rndfi", "CLOUD_SCREEN": "provider"}, "defaults": {"START": "2018-01-01"}}
+        for score, settings in scores.items():
             full = process("gladalerts", **maps, **settings, END=days[0])
             update = process("gladalerts", **maps, **settings, END=days[1], PREVIOUS=out / "state.tif")
             print(f"{score:8} {full[0]:8.1f} {full[1]:8.0f} {update[0]:7.1f} {update[1]:8.0f}"

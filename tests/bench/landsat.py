@@ -54,9 +54,10 @@ def longer_series():
         for times in (1, 10):
             repeat_series(data / "scenes", out / str(times), times)
         for workflow, parameters in (("annual", {"FDY": out / "a.tif", "COUNT": out / "b.tif"}),
-                                     ("deltarnbr",
-                                      {"START": "2016-01-01", "CLOUD_BUFFER": 100, "OUTPUT": out / "a.tif"})):
-            figures = [process(workflow, FOLDER=out / str(times), **parameters) for times in (1, 10)]
+                                     ("deltarnbr", {"START": "2016-01-01", "CLOUD_BUFFER": 100,
+                                                    "REFERENCE": "neighbours", "OUTPUT": out / "a.tif"})):
+            figures = [process(workflow, FOLDER=out / str(times), CLOUD_SCREEN="provider", **parameters)
+                       for times in (1, 10)]
             for times, (seconds, peak) in zip((1, 10), figures):
                 print(f"{workflow:9}  {len(list((out / str(times)).iterdir())):6}  {seconds:7.1f}  {peak:7.0f}")
             met = met and figures[1][0] <= 11 * figures[0][0] and figures[1][1] < 1500
